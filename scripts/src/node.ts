@@ -1,0 +1,76 @@
+/** Starts and stops dev nodes for the demo and the tests. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+
+/** The path of a built program. */
+export function binary(name: 'tollfree' | 'tollfree-node'): string {
+  const target =
+    process.env.CARGO_TARGET_DIR ?? fileURLToPath(new URL('../../target', import.meta.url));
+  const path = join(target, 'release', name);
+  if (!existsSync(path)) throw new Error(`${path} does not exist. Run scripts/build first.`);
+  return path;
+}
+
+export interface DevNode {
+  /** The node's RPC address, `ws://127.0.0.1:PORT`. */
+  url: string;
+  /** Settles when the node has ended, for whatever reason. */
+  ended: Promise<void>;
+  stop(): Promise<void>;
+}
+
+export interface NodeOptions {
+  /** The RPC port. By default the system picks a free one. */
+  port?: number;
+  /** The node ends after this long even if nobody stops it. */
+  lifetimeMinutes?: number;
+  /** Further flags for `tollfree-node`. */
+  args?: string[];
+}
+
+const LOG_LINES_KEPT = 30;
+
+/** Starts a dev chain on loopback, in a temporary folder, and waits until its RPC listens. */
+export async function startNode(options: NodeOptions = {}): Promise<DevNode> {
+  const { port = 0, lifetimeMinutes = 15, args = [] } = options;
+  // `timeout` bounds the node's life even when this process is killed first.
+  const child = spawn(
+    'timeout',
+    [
+      ...['--foreground', '--kill-after=20', `${lifetimeMinutes}m`, binary('tollfree-node')],
+      ...['--dev', '--no-mdns', '--no-telemetry', '--no-prometheus'],
+      ...['--listen-addr', '/ip4/127.0.0.1/tcp/0', '--rpc-port', `${port}`],
+      // `--dev` lifts the pool's bans, which would hide what a real node does.
+      ...['--tx-ban-seconds', '1800'],
+      ...args,
+    ],
+    { stdio: ['ignore', 'ignore', 'pipe'] },
+  );
+  const terminate = (): void => void child.kill();
+  process.once('exit', terminate);
+  const ended = once(child, 'close').then(() => void process.off('exit', terminate));
+
+  const log: string[] = [];
+  const url = await new Promise<string>((resolve, reject) => {
+    createInterface(child.stderr).on('line', (line) => {
+      if (process.env.TOLLFREE_NODE_LOG) console.error(line);
+      if (log.push(line) > LOG_LINES_KEPT) log.shift();
+      const address = /Running JSON-RPC server: addr=(127\.0\.0\.1:\d+)/.exec(line)?.[1];
+      if (address) resolve(`ws://${address}`);
+    });
+    ended.then(() => reject(new Error(`The node ended at start:\n${log.join('\n')}`)), reject);
+  });
+
+  return {
+    url,
+    ended,
+    stop: () => {
+      terminate();
+      return ended;
+    },
+  };
+}
