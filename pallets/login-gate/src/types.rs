@@ -1,0 +1,139 @@
+//! What the pallet stores, and what it exchanges with the runtime.
+
+use crate::Places;
+use alloc::vec::Vec;
+use codec::{Decode, Encode, MaxEncodedLen};
+use frame_support::weights::Weight;
+use scale_info::TypeInfo;
+use sp_runtime::{
+	traits::UniqueSaturatedInto,
+	transaction_validity::{InvalidTransaction, TransactionLongevity},
+	DispatchResult,
+};
+
+/// A client's ed25519 public key. The chain only stores it; services check signatures with it.
+///
+/// Two accounts may register the same key. Refusing that would let anyone block a login by copying
+/// its key from the pool. A service must therefore put the account in what it has signed.
+pub type LoginKey = [u8; 32];
+
+/// One account's login.
+#[derive(Clone, Debug, Decode, Encode, Eq, MaxEncodedLen, PartialEq, TypeInfo)]
+pub struct Login<BlockNumber> {
+	/// The key that the client signs with.
+	pub key: LoginKey,
+	/// The block in which the login began.
+	pub since: BlockNumber,
+	/// The first block in which it is no longer live.
+	pub expires_at: BlockNumber,
+}
+
+/// The recent demand for one purpose.
+#[derive(Clone, Debug, Decode, Default, Encode, Eq, MaxEncodedLen, PartialEq, TypeInfo)]
+pub struct Backlog<BlockNumber> {
+	/// The solutions that the target had not yet absorbed in block `at`.
+	pub solutions: u32,
+	/// The block of the latest solution or change of parameters.
+	pub at: BlockNumber,
+}
+
+/// A block number in big-endian bytes, so that storage keys sort by it.
+#[derive(
+	Clone, Copy, Debug, Decode, Encode, Eq, MaxEncodedLen, Ord, PartialEq, PartialOrd, TypeInfo,
+)]
+pub struct Due([u8; 8]);
+
+impl Due {
+	/// The key for block `number`.
+	pub fn at(number: impl UniqueSaturatedInto<u64>) -> Self {
+		Self(number.unique_saturated_into().to_be_bytes())
+	}
+}
+
+/// A call's single-use right to be free, in the terms of a transaction pool.
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub struct Pass {
+	/// Rank among this pallet's passes; higher goes first.
+	pub priority: u32,
+	/// The same for all of one account's calls of one kind, so that a pool holds one of them.
+	pub tag: Vec<u8>,
+	/// For how many more blocks the right can hold.
+	pub longevity: TransactionLongevity,
+}
+
+/// Why a call is refused. The number is its `InvalidTransaction::Custom` code in the pool, and a
+/// call that fails for the same cause has the error of the same name.
+#[derive(Clone, Copy, Debug, Decode, Encode, Eq, PartialEq)]
+#[repr(u8)]
+pub enum Refusal {
+	/// The account already has a live login.
+	LoginLive = 64,
+	/// The account has no live login.
+	NotLoggedIn = 65,
+	/// The account is a member already.
+	AlreadyMember = 66,
+	/// The newcomers' group is full, or there is none.
+	NoPlace = 67,
+	/// The solution's anchor is not an earlier block.
+	UnknownAnchor = 68,
+	/// The solution's anchor is too old.
+	SolutionAged = 69,
+	/// The solution has too little effort for this chain, account, purpose and anchor.
+	BadSolution = 70,
+	/// The account has already used a solution to this puzzle.
+	SolutionSpent = 71,
+}
+
+impl From<Refusal> for InvalidTransaction {
+	fn from(refusal: Refusal) -> Self {
+		Self::Custom(refusal as u8)
+	}
+}
+
+/// The list that enrolment adds accounts to. The runtime decides what being on it is worth.
+pub trait Members<AccountId> {
+	/// Whether `who` is on the list, as a newcomer or otherwise.
+	fn contains(who: &AccountId) -> bool;
+
+	/// How full the newcomers' group is.
+	fn places() -> Places;
+
+	/// Whether [`Self::admit`] would succeed now. This must write nothing.
+	fn can_admit(who: &AccountId) -> bool;
+
+	/// Adds `who` to the newcomers.
+	fn admit(who: &AccountId) -> DispatchResult;
+
+	/// The most that one call each of `contains`, `places` and `can_admit` cost together.
+	fn check_weight() -> Weight;
+
+	/// The most that [`Self::admit`] costs.
+	fn admit_weight() -> Weight;
+}
+
+/// No list: nobody can enrol, and every login is paid for.
+impl<AccountId> Members<AccountId> for () {
+	fn contains(_: &AccountId) -> bool {
+		false
+	}
+
+	fn places() -> Places {
+		Places::default()
+	}
+
+	fn can_admit(_: &AccountId) -> bool {
+		false
+	}
+
+	fn admit(_: &AccountId) -> DispatchResult {
+		Err(sp_runtime::DispatchError::Unavailable)
+	}
+
+	fn check_weight() -> Weight {
+		Weight::zero()
+	}
+
+	fn admit_weight() -> Weight {
+		Weight::zero()
+	}
+}
