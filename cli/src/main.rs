@@ -1,2 +1,8 @@
-//! x
-fn main() {}
+//! The `tollfree` command.
+
+use std::process::ExitCode;
+
+#[tokio::main]
+async fn main() -> ExitCode {
+	tollfree::run().await
+}

@@ -1,0 +1,53 @@
+//! A call, by name.
+
+use super::{mismatch, Block};
+use crate::Result;
+use codec::Encode;
+use subxt::{
+	ext::scale_encode::{self, EncodeAsFields, FieldIter, TypeResolver},
+	transactions::{dynamic, DynamicPayload},
+};
+
+/// A call that names its pallet and function. The indices come from the chain's metadata.
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub struct Call {
+	pallet: &'static str,
+	name: &'static str,
+	arguments: Vec<u8>,
+}
+
+impl Call {
+	/// The call `pallet.name`. Several arguments go in a tuple, and none is `()`.
+	pub fn new(pallet: &'static str, name: &'static str, arguments: impl Encode) -> Self {
+		Self { pallet, name, arguments: arguments.encode() }
+	}
+
+	/// The call in SCALE, as the runtime of `block` reads it. Fails unless the arguments decode
+	/// as the types that the metadata gives.
+	pub fn encode(&self, block: &Block) -> Result<Vec<u8>> {
+		let transactions = block.at.transactions();
+		transactions
+			.call_data(&self.payload())
+			.and_then(|bytes| transactions.from_call_data_bytes(&bytes).map(|_| bytes))
+			.map_err(|_| mismatch(format_args!("the call {}.{}", self.pallet, self.name)))
+	}
+
+	pub(super) fn payload(&self) -> DynamicPayload<Encoded<'_>> {
+		dynamic(self.pallet, self.name, Encoded(&self.arguments))
+	}
+}
+
+/// Arguments that are in SCALE already.
+pub(super) struct Encoded<'a>(&'a [u8]);
+
+impl EncodeAsFields for Encoded<'_> {
+	fn encode_as_fields_to<R: TypeResolver>(
+		&self,
+		_: &mut dyn FieldIter<'_, R::TypeId>,
+		_: &R,
+		out: &mut Vec<u8>,
+	) -> Result<(), scale_encode::Error> {
+		out.extend_from_slice(self.0);
+		Ok(())
+	}
+}

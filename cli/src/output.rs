@@ -1,0 +1,115 @@
+//! Results go to standard output, as text or JSON. Progress and errors go to standard error.
+
+use crate::Error;
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+use std::{
+	fmt::Display,
+	io::{self, IsTerminal, Write},
+	time::Duration,
+};
+
+/// Writes in the form that the user asked for.
+///
+/// Errors in writing are dropped: a closed pipe must not turn a transaction that succeeded into
+/// a crash.
+#[derive(Clone, Copy, Debug)]
+pub struct Output {
+	/// Whether `--json` was given.
+	pub json: bool,
+}
+
+impl Output {
+	/// Prints a result: `value` on one line with `--json`, else `text`.
+	pub fn result(&self, value: &impl Serialize, text: impl Display) {
+		let mut out = io::stdout().lock();
+		if self.json {
+			let _ = serde_json::to_writer(&mut out, value);
+			let _ = writeln!(out);
+		} else {
+			let _ = writeln!(out, "{text}");
+		}
+	}
+
+	/// Prints a line on standard error.
+	pub fn note(&self, text: impl Display) {
+		let _ = writeln!(io::stderr(), "{text}");
+	}
+
+	/// Prints the sentence, and with `--json` an object with the field `error` as the result.
+	pub fn error(&self, error: &Error) {
+		self.note(error);
+		if self.json {
+			let fields = error.result.as_deref().and_then(|result| result.as_object());
+			let mut object = fields.cloned().unwrap_or_default();
+			object.insert("error".into(), serde_json::json!(error));
+			self.result(&object, "");
+		}
+	}
+
+	/// Shows that something is under way, until the value is dropped. A terminal gets a spinner,
+	/// and anything else gets one line.
+	pub fn progress(&self, what: impl Display) -> Progress {
+		if !io::stderr().is_terminal() {
+			self.note(format_args!("{what}..."));
+			return Progress(ProgressBar::hidden());
+		}
+		let style = ProgressStyle::with_template("{spinner} {prefix}... {msg} ({elapsed})")
+			.unwrap_or_else(|_| ProgressStyle::default_spinner());
+		let bar = ProgressBar::new_spinner().with_style(style).with_prefix(what.to_string());
+		bar.enable_steady_tick(Duration::from_millis(100));
+		Progress(bar)
+	}
+}
+
+/// Something under way. See [`Output::progress`].
+pub struct Progress(ProgressBar);
+
+impl Progress {
+	/// Replaces the detail beside the spinner.
+	pub fn detail(&self, text: impl Display) {
+		self.0.set_message(text.to_string());
+	}
+}
+
+impl Drop for Progress {
+	fn drop(&mut self) {
+		self.0.finish_and_clear();
+	}
+}
+
+/// `count` and `noun`, which takes an `s` unless there is one.
+pub fn plural(count: impl Into<u64>, noun: &str) -> String {
+	match count.into() {
+		1 => format!("1 {noun}"),
+		count => format!("{count} {noun}s"),
+	}
+}
+
+/// A block to come, and how far off it is.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Moment {
+	/// The block's number.
+	pub block: u32,
+	/// Blocks from the current one.
+	pub in_blocks: u32,
+	/// The same in minutes, rounded up to a tenth.
+	pub in_minutes: f64,
+}
+
+impl Moment {
+	/// Block `block`, seen from block `now` of a chain that makes one every `block_time`.
+	pub fn new(block: u32, now: u32, block_time: Duration) -> Self {
+		let in_blocks = block.saturating_sub(now);
+		let tenths = (block_time.as_millis() * u128::from(in_blocks)).div_ceil(6_000);
+		Self { block, in_blocks, in_minutes: tenths as f64 / 10.0 }
+	}
+}
+
+impl Display for Moment {
+	fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+		let unit = if self.in_minutes == 1.0 { "minute" } else { "minutes" };
+		let blocks = plural(self.in_blocks, "block");
+		write!(f, "block {} (in {blocks}, about {} {unit})", self.block, self.in_minutes)
+	}
+}
