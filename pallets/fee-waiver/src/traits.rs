@@ -43,7 +43,7 @@ pub trait ClassifyCall<Kind, AccountId, Call> {
 	Eq,
 	MaxEncodedLen,
 	PartialEq,
-	TypeInfo,
+	TypeInfo
 )]
 pub enum Room {
 	/// Quota transactions and unpaid offences. Ranks lowest in the pool.

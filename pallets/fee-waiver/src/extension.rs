@@ -1,0 +1,301 @@
+//! The transaction extension.
+
+use crate::{
+	decision::{Decision, Transaction},
+	Accounts, BalanceOf, CallOf, Config, Load, Pallet, Passes, Reason, Room, WeightInfo,
+	PAID_PRIORITY,
+};
+use alloc::{vec, vec::Vec};
+use frame_support::{
+	dispatch::{DispatchInfo, PostDispatchInfo},
+	pallet_prelude::*,
+};
+use frame_system::{CheckMortality, CheckNonce};
+use pallet_transaction_payment::{self as payment, ChargeTransactionPayment};
+use sp_runtime::{
+	generic::Era,
+	traits::{
+		AsSystemOriginSigner, Dispatchable, Implication, TransactionExtension,
+		TransactionExtensionMetadata,
+	},
+	SaturatedConversion, Saturating,
+};
+
+/// Pays for a transaction by pass, quota or tokens.
+///
+/// It takes the place of `CheckMortality`, `CheckNonce` and `ChargeTransactionPayment`, and shows
+/// their metadata instead of its own, so wallets need to know nothing about it. Put `CheckWeight`
+/// after it, so that the block gets back the weight that it refunds.
+#[derive(CloneNoBound, DebugNoBound, EqNoBound, PartialEqNoBound)]
+#[derive(Decode, DecodeWithMemTracking, Encode, TypeInfo)]
+#[scale_info(skip_type_params(T))]
+pub struct WaiveFees<T: Config + Send + Sync> {
+	mortality: CheckMortality<T>,
+	nonce: CheckNonce<T>,
+	payment: ChargeTransactionPayment<T>,
+}
+
+/// What `validate` hands to `prepare`.
+pub struct Val<T: Config> {
+	/// The signer and how it pays. Other origins are left to the stock extensions.
+	signed: Option<(T::AccountId, Decision<T>)>,
+	/// Present if tokens pay.
+	payment: Option<payment::Val<T>>,
+}
+
+/// What `prepare` hands to `post_dispatch`.
+pub enum Pre<T: Config> {
+	/// Tokens paid.
+	Tokens(payment::Pre<T>),
+	/// This member's quota paid.
+	Quota(T::AccountId),
+	/// A pass paid, in this room.
+	Pass(Room),
+	/// Nothing paid, and the call was filtered.
+	UnpaidOffence,
+}
+
+impl<T: Config + Send + Sync> WaiveFees<T>
+where
+	CallOf<T>: Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
+{
+	/// The extension for a transaction with this era, nonce and tip.
+	pub fn new(era: Era, nonce: T::Nonce, tip: BalanceOf<T>) -> Self {
+		Self {
+			mortality: CheckMortality::from(era),
+			nonce: CheckNonce::from(nonce),
+			payment: ChargeTransactionPayment::from(tip),
+		}
+	}
+
+	pub(crate) fn decide(
+		&self,
+		who: &T::AccountId,
+		call: &CallOf<T>,
+		info: &DispatchInfo,
+		len: usize,
+		pending: u32,
+	) -> Result<Decision<T>, InvalidTransaction> {
+		Pallet::<T>::decide(&Transaction {
+			who,
+			call,
+			class: info.class,
+			load: Self::load(info, len),
+			tipped: !self.payment.tip().is_zero(),
+			mortal: !self.mortality.0.is_immortal(),
+			pending,
+		})
+	}
+
+	/// The space that a transaction takes, exactly as `CheckWeight` counts it.
+	fn load(info: &DispatchInfo, len: usize) -> Load {
+		let weights = T::BlockWeights::get();
+		let weight =
+			frame_system::calculate_consumed_extrinsic_weight::<CallOf<T>>(&weights, info, len);
+		Load { weight, length: len.saturated_into() }
+	}
+
+	/// The stock nonce check, except that a pass needs no account.
+	fn check_nonce(
+		&self,
+		who: &T::AccountId,
+		decision: &Decision<T>,
+	) -> Result<ValidTransaction, TransactionValidityError> {
+		let nonce = self.nonce.0;
+		if frame_system::Pallet::<T>::account_exists(who) {
+			let tags = CheckNonce::<T>::validate_nonce_for_account(who, nonce)?;
+			let (provides, requires) = (tags.provides, tags.requires);
+			return Ok(ValidTransaction { provides, requires, ..Default::default() });
+		}
+		match decision {
+			Decision::Pass(_) if nonce.is_zero() => {
+				Ok(ValidTransaction { provides: vec![(who, nonce).encode()], ..Default::default() })
+			},
+			Decision::Pass(_) => Err(InvalidTransaction::Future.into()),
+			Decision::Tokens { reason, .. } => Err(InvalidTransaction::from(*reason).into()),
+			_ => Err(InvalidTransaction::Payment.into()),
+		}
+	}
+}
+
+/// Whether the account exists only because this pallet keeps it. A stock chain would refuse all
+/// its transactions, so it must not get those that cost no fee (`Pays::No`) outside its quota.
+fn exists_by_waiver_alone<T: Config>(who: &T::AccountId) -> bool {
+	let account = frame_system::Account::<T>::get(who);
+	account.providers == 0 && account.sufficients == 1 && Accounts::<T>::contains_key(who)
+}
+
+impl<T: Config + Send + Sync> TransactionExtension<CallOf<T>> for WaiveFees<T>
+where
+	CallOf<T>: Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
+	T::RuntimeOrigin: AsSystemOriginSigner<T::AccountId> + Clone,
+{
+	const IDENTIFIER: &'static str = "WaiveFees";
+	/// That of `CheckMortality`. The other two have none.
+	type Implicit = T::Hash;
+	type Val = Val<T>;
+	type Pre = Pre<T>;
+
+	fn implicit(&self) -> Result<T::Hash, TransactionValidityError> {
+		self.mortality.implicit()
+	}
+
+	fn metadata() -> Vec<TransactionExtensionMetadata> {
+		<(CheckMortality<T>, CheckNonce<T>, ChargeTransactionPayment<T>)>::metadata()
+	}
+
+	fn weight(&self, call: &CallOf<T>) -> Weight {
+		let stock = (self.mortality.weight(call))
+			.saturating_add(self.nonce.weight(call))
+			.saturating_add(self.payment.weight(call));
+		let own = <T as Config>::WeightInfo::use_quota()
+			.max(<T as Config>::WeightInfo::record_offence())
+			.max(<T as Config>::WeightInfo::use_pass());
+		stock
+			.saturating_add(own)
+			.saturating_add(Pallet::<T>::coverage_weight(call))
+			.saturating_add(T::Passes::weight(call))
+	}
+
+	fn validate(
+		&self,
+		origin: T::RuntimeOrigin,
+		call: &CallOf<T>,
+		info: &DispatchInfo,
+		len: usize,
+		birth_hash: T::Hash,
+		implication: &impl Implication,
+		source: TransactionSource,
+	) -> ValidateResult<Val<T>, CallOf<T>> {
+		let (lifetime, (), mut origin) =
+			self.mortality.validate(origin, call, info, len, birth_hash, implication, source)?;
+		let charge = |origin| {
+			let (validity, val, _) =
+				self.payment.validate(origin, call, info, len, (), implication, source)?;
+			Ok::<_, TransactionValidityError>((
+				validity.priority.saturating_add(PAID_PRIORITY),
+				val,
+			))
+		};
+
+		let Some(who) = origin.as_system_origin_signer().cloned() else {
+			let (priority, val) = charge(origin.clone())?;
+			let val = Val { signed: None, payment: Some(val) };
+			return Ok((ValidTransaction { priority, ..lifetime }, val, origin));
+		};
+
+		let next_nonce = frame_system::Pallet::<T>::account_nonce(&who);
+		ensure!(self.nonce.0 >= next_nonce, InvalidTransaction::Stale);
+		let pending = self.nonce.0.saturating_sub(next_nonce).saturated_into();
+		let decision = self.decide(&who, call, info, len, pending)?;
+		let mut validity = lifetime.combine_with(self.check_nonce(&who, &decision)?);
+
+		let try_tokens = || {
+			ensure!(!exists_by_waiver_alone::<T>(&who), InvalidTransaction::Payment);
+			charge(origin.clone())
+		};
+		let lowest = Room::Members.priority(0);
+		let (priority, payment) = match &decision {
+			Decision::Pass(pass) => {
+				validity.provides.push(pass.tag.clone());
+				validity.longevity = validity.longevity.min(pass.longevity);
+				(pass.room.priority(pass.priority), None)
+			},
+			Decision::Quota { rank, .. } => (Room::Members.priority(*rank), None),
+			Decision::Offence { .. } => match try_tokens() {
+				// The pending ones may leave it quota, or take the balance that would pay for it.
+				Ok((_, val)) if pending > 0 => (lowest, Some(val)),
+				Ok((priority, val)) => (priority, Some(val)),
+				Err(_) => {
+					origin.add_filter(|_| false);
+					(lowest, None)
+				},
+			},
+			Decision::Tokens { reason, might_run_free } => {
+				let (priority, val) = try_tokens().map_err(|error| name_cause(error, *reason))?;
+				(if *might_run_free { lowest } else { priority }, Some(val))
+			},
+		};
+		validity.priority = priority;
+		Ok((validity, Val { signed: Some((who, decision)), payment }, origin))
+	}
+
+	fn prepare(
+		self,
+		val: Val<T>,
+		origin: &T::RuntimeOrigin,
+		call: &CallOf<T>,
+		info: &DispatchInfo,
+		len: usize,
+	) -> Result<Pre<T>, TransactionValidityError> {
+		if let Some((who, _)) = &val.signed {
+			CheckNonce::<T>::prepare_nonce_for_account(who, self.nonce.0)?;
+		}
+		if let Some(payment) = val.payment {
+			let pre = self.payment.prepare(payment, origin, call, info, len)?;
+			if let Some((who, Decision::Offence { record, policy })) = val.signed {
+				Pallet::<T>::record_offence(&who, record, &policy);
+			}
+			return Ok(Pre::Tokens(pre));
+		}
+
+		let load = Self::load(info, len);
+		match val.signed {
+			Some((who, Decision::Pass(pass))) => {
+				Pallet::<T>::enter_lane(pass.room, load)?;
+				Pallet::<T>::use_pass(&who);
+				Ok(Pre::Pass(pass.room))
+			},
+			Some((who, Decision::Quota { record, window, .. })) => {
+				Pallet::<T>::enter_lane(Room::Members, load)?;
+				Pallet::<T>::use_quota(&who, record, window, load);
+				Ok(Pre::Quota(who))
+			},
+			Some((who, Decision::Offence { record, policy })) => {
+				Pallet::<T>::enter_lane(Room::Members, load)?;
+				Pallet::<T>::record_offence(&who, record, &policy);
+				Ok(Pre::UnpaidOffence)
+			},
+			// `validate` pairs these with a payment.
+			Some((_, Decision::Tokens { .. })) | None => Err(InvalidTransaction::Payment.into()),
+		}
+	}
+
+	fn post_dispatch_details(
+		pre: Pre<T>,
+		info: &DispatchInfo,
+		post_info: &PostDispatchInfo,
+		len: usize,
+		result: &DispatchResult,
+	) -> Result<Weight, TransactionValidityError> {
+		let unused = post_info.calc_unspent(info);
+		match pre {
+			Pre::Tokens(pre) => {
+				return ChargeTransactionPayment::<T>::post_dispatch_details(
+					pre, info, post_info, len, result,
+				)
+			},
+			Pre::UnpaidOffence => {
+				Pallet::<T>::refund_lane(Room::Members, info.call_weight);
+				return Ok(info.call_weight);
+			},
+			_ if unused.is_zero() => {},
+			Pre::Pass(room) => Pallet::<T>::refund_lane(room, unused),
+			Pre::Quota(who) => {
+				Pallet::<T>::refund_lane(Room::Members, unused);
+				Pallet::<T>::refund_quota(&who, unused);
+			},
+		}
+		Ok(Weight::zero())
+	}
+}
+
+/// Turns "cannot pay" into the reason why the sender had to.
+fn name_cause(error: TransactionValidityError, reason: Reason) -> TransactionValidityError {
+	match error {
+		TransactionValidityError::Invalid(InvalidTransaction::Payment) => {
+			InvalidTransaction::from(reason).into()
+		},
+		other => other,
+	}
+}

@@ -1,0 +1,145 @@
+//! Weights of the fee waiver.
+//!
+//! **Provisional.** These are upper estimates, not measurements: a flat allowance for computation,
+//! plus the storage accesses of the longest path, counted from the code.
+
+use core::marker::PhantomData;
+use frame_support::{traits::Get, weights::Weight};
+
+/// The weight of each call, hook and path of the extension.
+pub trait WeightInfo {
+	/// The call `set_default_policy`.
+	fn set_default_policy() -> Weight;
+	/// The call `create_group`.
+	fn create_group() -> Weight;
+	/// The call `update_group`.
+	fn update_group() -> Weight;
+	/// The call `remove_group`.
+	fn remove_group() -> Weight;
+	/// The call `admit`.
+	fn admit() -> Weight;
+	/// The call `remove`.
+	fn remove() -> Weight;
+	/// The call `leave`.
+	fn leave() -> Weight;
+	/// The call `set_expiry`.
+	fn set_expiry() -> Weight;
+	/// The call `set_override`.
+	fn set_override() -> Weight;
+	/// The call `pardon`.
+	fn pardon() -> Weight;
+	/// Emptying the free lane at the start of a block.
+	fn reset_lane() -> Weight;
+	/// Looking for a chore that is due.
+	fn check_agenda() -> Weight;
+	/// The chore that ends an expired membership.
+	fn expire_membership() -> Weight;
+	/// The chore that deletes a record.
+	fn prune_record() -> Weight;
+	/// The chore that frees a vacated place.
+	fn free_place() -> Weight;
+	/// The extension's own work for a transaction under quota.
+	fn use_quota() -> Weight;
+	/// The extension's own work for an offence.
+	fn record_offence() -> Weight;
+	/// The extension's own work for a pass.
+	fn use_pass() -> Weight;
+	/// Checking `c` calls without a recipient and `r` with one against a policy.
+	fn check_coverage(c: u32, r: u32) -> Weight;
+}
+
+/// Provisional upper estimates, at the runtime's database weights.
+pub struct Provisional<T>(PhantomData<T>);
+
+/// An allowance for computation in one call: 100 µs.
+const CALL_TIME: u64 = 100_000_000;
+/// An allowance for classifying one call and looking it up in a policy: 5 µs.
+const INSPECTION_TIME: u64 = 5_000_000;
+/// An allowance for the proof of one read: the largest value here and its path in the trie.
+const READ_PROOF: u64 = 3_300;
+
+impl<T: frame_system::Config> Provisional<T> {
+	fn estimate(time: u64, reads: u64, writes: u64) -> Weight {
+		Weight::from_parts(time, READ_PROOF.saturating_mul(reads))
+			.saturating_add(T::DbWeight::get().reads_writes(reads, writes))
+	}
+}
+
+impl<T: frame_system::Config> WeightInfo for Provisional<T> {
+	fn set_default_policy() -> Weight {
+		Self::estimate(CALL_TIME, 0, 1)
+	}
+
+	fn create_group() -> Weight {
+		Self::estimate(CALL_TIME, 2, 1)
+	}
+
+	fn update_group() -> Weight {
+		Self::estimate(CALL_TIME, 2, 1)
+	}
+
+	fn remove_group() -> Weight {
+		Self::estimate(CALL_TIME, 1, 1)
+	}
+
+	fn admit() -> Weight {
+		Self::estimate(CALL_TIME, 8, 10)
+	}
+
+	fn remove() -> Weight {
+		Self::estimate(CALL_TIME, 5, 6)
+	}
+
+	fn leave() -> Weight {
+		Self::estimate(CALL_TIME, 5, 6)
+	}
+
+	fn set_expiry() -> Weight {
+		Self::estimate(CALL_TIME, 4, 3)
+	}
+
+	fn set_override() -> Weight {
+		Self::estimate(CALL_TIME, 1, 2)
+	}
+
+	fn pardon() -> Weight {
+		Self::estimate(CALL_TIME, 1, 3)
+	}
+
+	fn reset_lane() -> Weight {
+		Self::estimate(CALL_TIME, 0, 1)
+	}
+
+	fn check_agenda() -> Weight {
+		Self::estimate(CALL_TIME, 1, 0)
+	}
+
+	fn expire_membership() -> Weight {
+		Self::estimate(CALL_TIME, 6, 6)
+	}
+
+	fn prune_record() -> Weight {
+		Self::estimate(CALL_TIME, 4, 4)
+	}
+
+	fn free_place() -> Weight {
+		Self::estimate(CALL_TIME, 3, 3)
+	}
+
+	fn use_quota() -> Weight {
+		Self::estimate(CALL_TIME, 7, 2)
+	}
+
+	fn record_offence() -> Weight {
+		Self::estimate(CALL_TIME, 7, 2)
+	}
+
+	fn use_pass() -> Weight {
+		Self::estimate(CALL_TIME, 4, 5)
+	}
+
+	fn check_coverage(c: u32, r: u32) -> Weight {
+		let calls = u64::from(c).saturating_add(r.into());
+		Self::estimate(INSPECTION_TIME.saturating_mul(calls), r.into(), 0)
+	}
+}

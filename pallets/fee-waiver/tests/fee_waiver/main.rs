@@ -1,0 +1,13 @@
+//! The fee waiver in a small runtime. Transactions are signed and go through `Executive`.
+
+mod configuration;
+mod eligibility;
+mod floods;
+mod groups;
+mod harness;
+mod mock;
+mod penalties;
+mod properties;
+mod pruning;
+mod quotas;
+mod quotes;
