@@ -1,0 +1,162 @@
+//! Moves each open check through its phases, at the start of every block.
+
+use super::expiry;
+use crate::{
+	format::{hash, CheckId},
+	types::{Answer, Entropy, Phase},
+	Bench, Cases, CheckOf, Checks, Config, Event, OnProvenWork, OpenChecks, Pallet, Params,
+	WeightInfo,
+};
+use alloc::vec::Vec;
+use frame_support::{pallet_prelude::*, traits::Randomness};
+use frame_system::pallet_prelude::BlockNumberFor;
+use sp_runtime::Saturating;
+
+/// How many blocks without randomness a draw puts up with.
+const ENTROPY_GRACE: u32 = 64;
+
+/// What one block did to a check.
+pub(super) enum Step<BlockNumber> {
+	Unchanged,
+	Changed,
+	SeatsDrawn { deadline: BlockNumber },
+	ChunksSampled { deadline: BlockNumber },
+	Finished,
+}
+
+impl<T: Config> Pallet<T> {
+	pub(crate) fn advance_checks(now: BlockNumberFor<T>) -> Weight {
+		let mut weight = T::WeightInfo::list_checks();
+		for open in OpenChecks::<T>::get() {
+			let check = open.id;
+			let Some(mut state) = Checks::<T>::get(check) else {
+				defensive!("an open check has a state");
+				continue;
+			};
+			weight.saturating_accrue(T::WeightInfo::advance_check());
+			match Self::step(check, &mut state, now) {
+				Step::Unchanged => continue,
+				Step::Changed => {},
+				Step::SeatsDrawn { deadline } => {
+					weight.saturating_accrue(T::WeightInfo::draw_seats(open.seats));
+					let drawn: Vec<_> =
+						state.seats.iter().map(|seat| seat.witness.clone()).collect();
+					let witnesses = BoundedVec::truncate_from(drawn);
+					Self::deposit_event(Event::SeatsDrawn { check, witnesses, deadline });
+				},
+				Step::ChunksSampled { deadline } => {
+					Self::deposit_event(Event::ChunksSampled { check, deadline });
+				},
+				Step::Finished => {
+					weight.saturating_accrue(Self::settlement_weight(open.seats));
+					Self::settle(&open, state);
+					continue;
+				},
+			}
+			Checks::<T>::insert(check, state);
+		}
+		weight
+	}
+
+	/// The most that `on_initialize` can weigh: every check and seat that the limits allow is drawn
+	/// or settled in one block.
+	pub fn max_hook_weight() -> Weight {
+		let total = |weight: fn(u32) -> Weight| {
+			let further_checks = T::MaxOpenChecks::get().saturating_sub(1);
+			weight(T::MaxOpenSeats::get())
+				.saturating_add(weight(0).saturating_mul(further_checks.into()))
+		};
+		T::WeightInfo::list_checks()
+			.saturating_add(total(|_| T::WeightInfo::advance_check()))
+			.saturating_add(total(T::WeightInfo::draw_seats).max(total(Self::settlement_weight)))
+			.saturating_add(T::WeightInfo::peek_expiry())
+			.saturating_add(Self::expiry_weight().saturating_mul(expiry::PER_BLOCK.into()))
+	}
+
+	fn settlement_weight(seats: u32) -> Weight {
+		let rewards = T::OnProvenWork::weight().saturating_mul(seats.into());
+		T::WeightInfo::settle_credited(seats)
+			.saturating_add(rewards)
+			.max(T::WeightInfo::settle_penalised(seats))
+	}
+
+	/// Takes `state` to where it stands at the start of block `now`. This writes no storage.
+	pub(super) fn step(
+		check: CheckId,
+		state: &mut CheckOf<T>,
+		now: BlockNumberFor<T>,
+	) -> Step<BlockNumberFor<T>> {
+		let awaits_commitment = state.seats.iter().any(|seat| seat.answer == Answer::Awaited);
+		let awaits_proof =
+			state.seats.iter().any(|seat| matches!(seat.answer, Answer::Committed(_)));
+		match state.phase {
+			Phase::Drawing(entropy) => match Self::gather(entropy) {
+				Entropy { missing: 0, seed, .. } => {
+					let Some(case) = Cases::<T>::get(check) else { return Step::Finished };
+					let mut seats = Self::draw(check, &case, Bench::Voters, state.voters, &seed);
+					seats.extend(Self::draw(
+						check,
+						&case,
+						Bench::Newcomers,
+						state.newcomers,
+						&seed,
+					));
+					let deadline = now.saturating_add(Params::<T>::get().commit_period.into());
+					state.seats = BoundedVec::truncate_from(seats);
+					state.phase = Phase::Committing { deadline };
+					Step::SeatsDrawn { deadline }
+				},
+				entropy if now > entropy.deadline => Step::Finished,
+				entropy => {
+					state.phase = Phase::Drawing(entropy);
+					Step::Changed
+				},
+			},
+			Phase::Committing { deadline } if awaits_commitment && now <= deadline => {
+				Step::Unchanged
+			},
+			Phase::Committing { .. } if awaits_proof => {
+				let closed_at = now.saturating_sub(One::one());
+				state.phase = Phase::Sampling(Self::start_entropy(check, closed_at));
+				Step::Changed
+			},
+			Phase::Sampling(entropy) => match Self::gather(entropy) {
+				Entropy { missing: 0, seed, .. } => {
+					let deadline = now.saturating_add(Params::<T>::get().prove_period.into());
+					state.phase = Phase::Proving { seed, deadline };
+					Step::ChunksSampled { deadline }
+				},
+				entropy if now > entropy.deadline => Step::Finished,
+				entropy => {
+					state.phase = Phase::Sampling(entropy);
+					Step::Changed
+				},
+			},
+			Phase::Proving { deadline, .. } if awaits_proof && now <= deadline => Step::Unchanged,
+			Phase::Committing { .. } | Phase::Proving { .. } => Step::Finished,
+		}
+	}
+
+	/// Starts to gather the randomness of the blocks strictly after `after`.
+	pub(crate) fn start_entropy(
+		check: CheckId,
+		after: BlockNumberFor<T>,
+	) -> Entropy<BlockNumberFor<T>> {
+		let missing = Params::<T>::get().entropy_blocks;
+		let deadline = after.saturating_add(missing.saturating_add(ENTROPY_GRACE).into());
+		Entropy { seed: check.using_encoded(hash), after, missing, deadline }
+	}
+
+	/// Mixes in the newest block's randomness, unless that is absent, too old or mixed in already.
+	fn gather(entropy: Entropy<BlockNumberFor<T>>) -> Entropy<BlockNumberFor<T>> {
+		match T::Randomness::random(b"tollfree/reputation") {
+			(Some(random), block) if block > entropy.after => Entropy {
+				seed: (entropy.seed, random).using_encoded(hash),
+				after: block,
+				missing: entropy.missing.saturating_sub(1),
+				deadline: entropy.deadline,
+			},
+			_ => entropy,
+		}
+	}
+}

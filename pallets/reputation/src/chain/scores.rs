@@ -1,0 +1,74 @@
+//! Scores, and the index that ranks them.
+
+use crate::{
+	api::Cursor,
+	rules::score::{half_lives_to_zero, Level, Step},
+	types::{Expiry, Score},
+	Config, Pallet, Params, Ranking, Role, Scores,
+};
+use frame_support::traits::Get;
+
+impl<T: Config> Pallet<T> {
+	/// The score of `who` in `role` now.
+	pub fn score(role: Role, who: &T::AccountId) -> u64 {
+		Scores::<T>::get(role, who).map_or(0, |score| score.level.points(Self::decay_step()))
+	}
+
+	/// Adds as many of `points` as the epoch's cap leaves.
+	pub(crate) fn gain(role: Role, who: &T::AccountId, points: u64) {
+		let params = Params::<T>::get();
+		Self::rescore(role, who, |score, current| {
+			let (cap, now) = (params.points.epoch_cap, Self::now_u64());
+			current.saturating_add(score.epoch.grant(points, cap, now, params.epoch_length))
+		});
+	}
+
+	/// Takes away up to `points`. That makes no room under the cap.
+	pub(super) fn lose(role: Role, who: &T::AccountId, points: u64) {
+		Self::rescore(role, who, |_, current| current.saturating_sub(points));
+	}
+
+	/// Drops a score that is zero, once it no longer holds the cap of the current epoch.
+	pub(super) fn expire_score(role: Role, who: T::AccountId) {
+		let Some(score) = Scores::<T>::get(role, &who) else { return };
+		let points = score.level.points(Self::decay_step());
+		if points > 0 || !score.epoch.is_over(Self::now_u64()) {
+			return Self::schedule_score(role, who, points);
+		}
+		Scores::<T>::remove(role, &who);
+		Ranking::<T>::remove(role, Self::cursor(&score, &who));
+	}
+
+	pub(super) fn cursor(score: &Score, who: &T::AccountId) -> Cursor<T::AccountId> {
+		Cursor { key: score.level.rank_key(), account: who.clone() }
+	}
+
+	fn decay_step() -> Step {
+		Step::at(Self::now_u64(), T::HalfLife::get())
+	}
+
+	fn rescore(role: Role, who: &T::AccountId, change: impl FnOnce(&mut Score, u64) -> u64) {
+		let step = Self::decay_step();
+		let stored = Scores::<T>::get(role, who);
+		let mut score = stored.clone().unwrap_or_default();
+		let before = score.level.points(step);
+		let after = change(&mut score, before);
+		// Rewriting an unchanged score would round off its fraction.
+		if after != before || after == 0 {
+			score.level = Level::new(after, step);
+		}
+		match stored {
+			Some(stored) => Ranking::<T>::remove(role, Self::cursor(&stored, who)),
+			None => Self::schedule_score(role, who.clone(), after),
+		}
+		Ranking::<T>::insert(role, Self::cursor(&score, who), ());
+		Scores::<T>::insert(role, who, score);
+	}
+
+	/// Each score has one expiry, set for when `points` will have decayed. A gain does not move it:
+	/// the expiry finds the score alive and sets itself again.
+	fn schedule_score(role: Role, who: T::AccountId, points: u64) {
+		let blocks = T::HalfLife::get().saturating_mul(half_lives_to_zero(points).max(1));
+		Self::schedule(Self::after(blocks), Expiry::Score(role, who));
+	}
+}

@@ -1,0 +1,168 @@
+//! The reputation pallet, and where it meets the fee waiver: a seat is a pass, and proven
+//! bandwidth earns membership.
+
+use super::{
+	fee_waiver::{graduates, newcomers, overhead, set_membership_weight, CallKind},
+	login_gate::NewcomerLifetime,
+};
+use crate::{
+	AccountId, Balances, FeeWaiver, Reputation, ReputationConfig, Runtime, RuntimeCall,
+	RuntimeHoldReason, Signature, System, DAYS, HOURS, MINUTES, UNIT,
+};
+use alloc::{vec, vec::Vec};
+use codec::{Encode, MaxEncodedLen};
+use frame_support::{
+	traits::{ConstU32, Get},
+	weights::Weight,
+};
+use frame_system::EnsureRoot;
+use pallet_bandwidth_reputation::{
+	format::{proof::Proof, CheckId},
+	weights::Provisional,
+	Call, Graduation, OnProvenWork, Parameters, WeightInfo,
+};
+use pallet_fee_waiver::{Load, Membership, Pass, Passes, Room};
+use sp_runtime::{traits::Verify, transaction_validity::InvalidTransaction};
+
+/// Sixteen checks of the dev chain's size, or five with 16 voting seats and 2 for newcomers.
+const MAX_OPEN_SEATS: u32 = 96;
+
+type Weights = Provisional<Runtime>;
+
+impl pallet_bandwidth_reputation::Config for Runtime {
+	type RuntimeHoldReason = RuntimeHoldReason;
+	type Currency = Balances;
+	type AdminOrigin = EnsureRoot<AccountId>;
+	type Signature = Signature;
+	type Signer = <Signature as Verify>::Signer;
+	type Randomness = pallet_babe::ParentBlockRandomness<Runtime>;
+	type OnProvenWork = RewardNewcomers;
+	type ReceiptLifetime = ConstU32<{ 10 * MINUTES }>;
+	type HalfLife = ConstU32<{ 7 * DAYS }>;
+	type MaxOpenChecks = ConstU32<16>;
+	type MaxOpenSeats = ConstU32<MAX_OPEN_SEATS>;
+	type MaxOrigins = ConstU32<256>;
+	type WeightInfo = Weights;
+	#[cfg(feature = "runtime-benchmarks")]
+	type BenchmarkHelper = ();
+}
+
+/// Lets a seat's commitment, abstention and proof go free.
+pub struct SeatPasses;
+
+impl Passes<AccountId, RuntimeCall> for SeatPasses {
+	fn check(who: &AccountId, call: &RuntimeCall) -> Result<Option<Pass>, InvalidTransaction> {
+		let RuntimeCall::Reputation(call) = call else { return Ok(None) };
+		Ok(Reputation::seat_pass(who, call)?.map(|seat| {
+			let blocks_left = seat.deadline.saturating_sub(System::block_number());
+			Pass {
+				room: Room::Seats,
+				// The nearest deadline goes first.
+				priority: u32::MAX.saturating_sub(blocks_left),
+				tag: (b"Reputation", seat.check, seat.proving, who).encode(),
+				longevity: u64::from(blocks_left).saturating_add(1),
+			}
+		}))
+	}
+
+	fn weight(call: &RuntimeCall) -> Weight {
+		match call {
+			RuntimeCall::Reputation(call) => Reputation::seat_pass_weight(call),
+			_ => Weight::zero(),
+		}
+	}
+}
+
+/// Room for the longest proof from every open seat. A seat sends at most one answer in a block.
+pub struct SeatRoom;
+
+impl Get<Load> for SeatRoom {
+	fn get() -> Load {
+		let overhead = overhead();
+		let weight = Weights::prove()
+			.max(Weights::commit())
+			.saturating_add(Weights::seat_pass())
+			.saturating_add(overhead.weight);
+		// The pallet's index, the call's index, and the arguments.
+		let call_length = <(u8, u8, CheckId, Proof)>::max_encoded_len();
+		let length = overhead.length.saturating_add(call_length.try_into().unwrap_or(u32::MAX));
+		Load {
+			weight: weight.saturating_mul(MAX_OPEN_SEATS.into()),
+			length: length.saturating_mul(MAX_OPEN_SEATS),
+		}
+	}
+}
+
+/// The kind of a call that a member may make under quota.
+pub fn kind(call: &Call<Runtime>) -> Option<CallKind> {
+	match call {
+		Call::open_check { .. }
+		| Call::open_decoy_check { .. }
+		| Call::open_duplicate_check { .. }
+		| Call::reopen_check { .. } => Some(CallKind::OpenCheck),
+		Call::join_pool {} | Call::leave_pool {} => Some(CallKind::Witness),
+		_ => None,
+	}
+}
+
+/// Moves a graduate from the newcomers' group to the graduates', and renews the membership of any
+/// other newcomer who proves bandwidth. Members of other groups keep what governance gave them.
+pub struct RewardNewcomers;
+
+impl OnProvenWork<AccountId> for RewardNewcomers {
+	fn on_proven_work(who: &AccountId, graduated: bool) {
+		let Some(membership) = FeeWaiver::membership(who) else { return };
+		if membership.group != Some(newcomers()) {
+			return;
+		}
+		// If the graduates' group is full, the next proven check tries again.
+		let graduate = Membership { group: Some(graduates()), expires_at: None };
+		if graduated && FeeWaiver::set_membership(who, graduate).is_ok() {
+			return;
+		}
+		let renewed = System::block_number().saturating_add(NewcomerLifetime::get());
+		let expires_at = membership.expires_at.map(|at| at.max(renewed));
+		// A member keeps its place, so this cannot fail for want of one.
+		let _ = FeeWaiver::set_membership(who, Membership { expires_at, ..membership });
+	}
+
+	fn weight() -> Weight {
+		let read = <Runtime as frame_system::Config>::DbWeight::get().reads(1);
+		set_membership_weight().saturating_mul(2).saturating_add(read)
+	}
+}
+
+/// Phases and epochs so short that a check takes 11 blocks and two checks graduate a newcomer.
+pub fn dev_genesis(witnesses: Vec<AccountId>, agents: Vec<AccountId>) -> ReputationConfig {
+	const KIB: u64 = 1024;
+	ReputationConfig {
+		parameters: Parameters {
+			voting_seats: 4,
+			newcomer_seats: 2,
+			entropy_blocks: 3,
+			commit_period: 25,
+			prove_period: 15,
+			reopen_period: 10 * MINUTES,
+			max_checks_per_client: 4,
+			max_checks_per_origin: 8,
+			epoch_length: 10,
+			graduation: Graduation {
+				byte_cost: 1,
+				threshold: u128::from(512 * KIB),
+				min_bytes: 256 * KIB,
+				min_epochs: 2,
+				min_checks: 2,
+				epoch_byte_cap: 1024 * KIB,
+			},
+			bar_period: MINUTES,
+			newcomer_term: HOURS,
+			unbond_period: 10 * MINUTES,
+			voter_bond: 100 * UNIT,
+			agent_deposit: 10 * UNIT,
+			..Default::default()
+		},
+		origins: vec!["http://127.0.0.1:8088".into()],
+		voters: witnesses,
+		agents,
+	}
+}
