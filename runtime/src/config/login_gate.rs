@@ -1,0 +1,142 @@
+//! The login gate, and where it meets the fee waiver: enrolment joins the newcomers' group, solved
+//! puzzles and logouts are passes, and a policy can ask for a live login.
+
+use super::fee_waiver::{newcomers, overhead, set_membership_weight};
+use crate::{
+	AccountId, BlockNumber, FeeWaiver, LoginGate, LoginGateConfig, Runtime, RuntimeCall, DAYS,
+	MINUTES,
+};
+use codec::Encode;
+use frame_support::{
+	dispatch::GetDispatchInfo,
+	parameter_types,
+	traits::{ConstU32, Contains, Get},
+	weights::{RuntimeDbWeight, Weight},
+};
+use frame_system::EnsureRoot;
+use pallet_fee_waiver::{Load, Membership, Pass, Passes, Room};
+use pallet_login_gate::{weights::ProvisionalWeight, Call, Members, Parameters, Places, Solution};
+use sp_runtime::{transaction_validity::InvalidTransaction, DispatchResult};
+
+/// How many enrolments or logins a block has room for, free of charge.
+pub const PUZZLES_PER_BLOCK: u32 = 24;
+
+parameter_types! {
+	/// For how long enrolment makes an account a member.
+	pub const NewcomerLifetime: BlockNumber = 7 * DAYS;
+	/// How long after its anchor a solution is too old.
+	pub const SolutionLifetime: BlockNumber = MINUTES;
+}
+
+impl pallet_login_gate::Config for Runtime {
+	type AdminOrigin = EnsureRoot<AccountId>;
+	type Members = AllowList;
+	type SolutionLifetime = SolutionLifetime;
+	type MaxPruned = ConstU32<{ 4 * PUZZLES_PER_BLOCK }>;
+	type WeightInfo = ProvisionalWeight<Runtime>;
+}
+
+/// The fee waiver's members, as the login gate sees them.
+pub struct AllowList;
+
+impl AllowList {
+	fn newcomer() -> Membership {
+		let expires_at = crate::System::block_number().saturating_add(NewcomerLifetime::get());
+		Membership { group: Some(newcomers()), expires_at: Some(expires_at) }
+	}
+}
+
+impl Members<AccountId> for AllowList {
+	fn contains(who: &AccountId) -> bool {
+		FeeWaiver::membership(who).is_some()
+	}
+
+	fn places() -> Places {
+		FeeWaiver::places(&newcomers())
+			.map(|places| Places { taken: places.taken, capacity: places.capacity })
+			.unwrap_or_default()
+	}
+
+	fn can_admit(who: &AccountId) -> bool {
+		FeeWaiver::can_set_membership(who, &Self::newcomer()).is_ok()
+	}
+
+	fn admit(who: &AccountId) -> DispatchResult {
+		FeeWaiver::set_membership(who, Self::newcomer())
+	}
+
+	/// Provisional: the three checks read the account's record and the group's.
+	fn check_weight() -> Weight {
+		let storage: RuntimeDbWeight = <Runtime as frame_system::Config>::DbWeight::get();
+		Weight::from_parts(30_000_000, 8_000).saturating_add(storage.reads(2))
+	}
+
+	fn admit_weight() -> Weight {
+		set_membership_weight()
+	}
+}
+
+/// Makes enrolments, members' logins and logouts free, in the free lane's room for puzzles.
+pub struct PuzzlePasses;
+
+impl Passes<AccountId, RuntimeCall> for PuzzlePasses {
+	fn check(who: &AccountId, call: &RuntimeCall) -> Result<Option<Pass>, InvalidTransaction> {
+		let RuntimeCall::LoginGate(call) = call else { return Ok(None) };
+		Ok(LoginGate::check_pass(who, call)?.map(|pass| Pass {
+			room: Room::Puzzles,
+			priority: pass.priority,
+			tag: pass.tag,
+			longevity: pass.longevity,
+		}))
+	}
+
+	fn weight(call: &RuntimeCall) -> Weight {
+		match call {
+			RuntimeCall::LoginGate(call) => LoginGate::pass_weight(call),
+			_ => Weight::zero(),
+		}
+	}
+}
+
+/// The part of the free lane that holds [`PUZZLES_PER_BLOCK`] enrolments or logins.
+pub struct PuzzleRoom;
+
+impl Get<Load> for PuzzleRoom {
+	fn get() -> Load {
+		let solution = Solution { anchor: 0, counter: 0 };
+		let calls = [Call::enrol { solution }, Call::login { key: [0; 32], solution }];
+		let (mut weight, mut length) = (Weight::zero(), 0u32);
+		for call in calls.map(RuntimeCall::LoginGate) {
+			let own = call.get_dispatch_info().call_weight;
+			weight = weight.max(own.saturating_add(PuzzlePasses::weight(&call)));
+			length = length.max(u32::try_from(call.encoded_size()).unwrap_or(u32::MAX));
+		}
+		let overhead = overhead();
+		Load {
+			weight: weight.saturating_add(overhead.weight).saturating_mul(PUZZLES_PER_BLOCK.into()),
+			length: overhead.length.saturating_add(length).saturating_mul(PUZZLES_PER_BLOCK),
+		}
+	}
+}
+
+/// The accounts that have a live login.
+pub struct LoggedIn;
+
+impl Contains<AccountId> for LoggedIn {
+	fn contains(who: &AccountId) -> bool {
+		LoginGate::is_logged_in(who)
+	}
+}
+
+/// The dev chain's parameters. At the floor, the CLI takes about a second on two cores.
+pub fn dev_genesis() -> LoginGateConfig {
+	let parameters = Parameters {
+		floor: 1 << 25,
+		ceiling: 1 << 31,
+		target: 2,
+		// More than five full blocks, which is how long a solution can wait in a flood.
+		doubling: 128,
+		login_lifetime: DAYS,
+	};
+	LoginGateConfig { parameters, ..Default::default() }
+}
