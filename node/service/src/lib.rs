@@ -1,1 +1,16 @@
-//! x
+//! Everything in the Tollfree node but the runtime.
+//!
+//! The node runs whichever Wasm the chain holds, so this crate knows the runtime only by its APIs.
+//! That also spares it, the slowest crate to compile, from being rebuilt when a pallet changes.
+
+#![allow(clippy::result_large_err, reason = "the SDK's error types")]
+
+mod chain_spec;
+mod client;
+mod command;
+mod consensus;
+mod parts;
+mod rpc;
+mod runtime_api;
+
+pub use command::run;

@@ -1,0 +1,145 @@
+//! The command line.
+
+use crate::{chain_spec, consensus, parts::Parts};
+use sc_cli::{CliConfiguration, Result, SubstrateCli};
+use sc_service::Configuration;
+use sp_runtime::traits::BlakeTwo256;
+use std::future::Future;
+
+#[derive(clap::Parser)]
+struct Cli {
+	#[command(subcommand)]
+	subcommand: Option<Subcommand>,
+	#[command(flatten)]
+	run: sc_cli::RunCmd,
+	#[arg(skip)]
+	dev_runtime: Option<&'static [u8]>,
+}
+
+#[derive(clap::Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is only ever one")]
+enum Subcommand {
+	/// Generate, inspect and insert keys.
+	#[command(subcommand)]
+	Key(sc_cli::KeySubcommand),
+	/// Write a chain spec, with a default boot node.
+	BuildSpec(sc_cli::BuildSpecCmd),
+	/// Write a chain spec.
+	ExportChainSpec(sc_cli::ExportChainSpecCmd),
+	/// Show the best and the finalised block in the database.
+	ChainInfo(sc_cli::ChainInfoCmd),
+	/// Execute a stored block again.
+	CheckBlock(sc_cli::CheckBlockCmd),
+	/// Write blocks to a file.
+	ExportBlocks(sc_cli::ExportBlocksCmd),
+	/// Write the state of a block as a chain spec.
+	ExportState(sc_cli::ExportStateCmd),
+	/// Import blocks from a file.
+	ImportBlocks(sc_cli::ImportBlocksCmd),
+	/// Delete the chain's database.
+	PurgeChain(sc_cli::PurgeChainCmd),
+	/// Undo blocks that are not finalised.
+	Revert(sc_cli::RevertCmd),
+	/// Measure weights.
+	#[command(subcommand)]
+	Benchmark(Benchmark),
+}
+
+#[derive(clap::Subcommand)]
+enum Benchmark {
+	/// Run the pallets' benchmarks in a Wasm that was built with them (--runtime).
+	Pallet(frame_benchmarking_cli::PalletCmd),
+}
+
+impl SubstrateCli for Cli {
+	fn impl_name() -> String {
+		"Tollfree node".into()
+	}
+
+	fn impl_version() -> String {
+		env!("CARGO_PKG_VERSION").into()
+	}
+
+	fn description() -> String {
+		"A node of a chain that people can use without tokens. Try --dev.".into()
+	}
+
+	fn author() -> String {
+		"the Tollfree project".into()
+	}
+
+	fn support_url() -> String {
+		"the place where you got Tollfree".into()
+	}
+
+	fn copyright_start_year() -> i32 {
+		2026
+	}
+
+	fn load_spec(&self, id: &str) -> std::result::Result<Box<dyn sc_service::ChainSpec>, String> {
+		Ok(Box::new(chain_spec::load(id, self.dev_runtime)?))
+	}
+}
+
+impl Cli {
+	/// Opens the chain's database for a subcommand, and runs `job` on it.
+	fn with_chain<Job: Future<Output = Result<()>>>(
+		&self,
+		command: &impl CliConfiguration,
+		job: impl FnOnce(crate::parts::Chain, Configuration) -> Job,
+	) -> Result<()> {
+		self.create_runner(command)?.async_run(|config| {
+			let Parts { chain, tasks, services } = Parts::open(&config)?;
+			let job = job(chain, config);
+			// BABE's import queue stops, and the command with it, once its handle is dropped.
+			let job = async move {
+				let _services = services;
+				job.await
+			};
+			Ok::<_, sc_cli::Error>((job, tasks))
+		})
+	}
+}
+
+/// Runs the node or a subcommand, as the process's arguments say. `--dev` starts a chain with
+/// `dev_runtime` as its Wasm.
+pub fn run(dev_runtime: Option<&'static [u8]>) -> Result<()> {
+	let cli = Cli { dev_runtime, ..Cli::from_args() };
+	let Some(subcommand) = &cli.subcommand else {
+		let runner = cli.create_runner(&cli.run)?;
+		return Ok(runner.run_node_until_exit(|config| async { consensus::start(config) })?);
+	};
+	match subcommand {
+		Subcommand::Key(command) => command.run(&cli),
+		Subcommand::BuildSpec(command) => cli
+			.create_runner(command)?
+			.sync_run(|config| command.run(config.chain_spec, config.network)),
+		Subcommand::ExportChainSpec(command) => command.run(cli.load_spec(&command.chain)?),
+		Subcommand::ChainInfo(command) => cli
+			.create_runner(command)?
+			.sync_run(|config| command.run::<crate::client::Block>(&config)),
+		Subcommand::PurgeChain(command) => {
+			cli.create_runner(command)?.sync_run(|config| command.run(config.database))
+		},
+		Subcommand::CheckBlock(command) => {
+			cli.with_chain(command, |chain, _| command.run(chain.client, chain.import_queue))
+		},
+		Subcommand::ImportBlocks(command) => {
+			cli.with_chain(command, |chain, _| command.run(chain.client, chain.import_queue))
+		},
+		Subcommand::ExportBlocks(command) => {
+			cli.with_chain(command, |chain, config| command.run(chain.client, config.database))
+		},
+		Subcommand::ExportState(command) => {
+			cli.with_chain(command, |chain, config| command.run(chain.client, config.chain_spec))
+		},
+		Subcommand::Revert(command) => cli.with_chain(command, |chain, _| {
+			command.run(chain.client, chain.backend, Some(Box::new(consensus::revert)))
+		}),
+		Subcommand::Benchmark(Benchmark::Pallet(command)) => {
+			let chain = command.shared_params.chain.as_deref();
+			let spec = chain.map(|id| cli.load_spec(id)).transpose()?;
+			command.run_with_spec::<BlakeTwo256, ()>(spec)
+		},
+	}
+}

@@ -1,0 +1,8 @@
+//! How each pallet is configured.
+
+pub mod consensus;
+pub mod fee_waiver;
+pub mod login_gate;
+pub mod reputation;
+pub mod system;
+pub mod tokens;

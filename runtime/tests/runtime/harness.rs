@@ -1,0 +1,124 @@
+//! Authors blocks of the real runtime the way a node does.
+
+use codec::Encode;
+use frame_support::{
+	storage::{with_transaction, TransactionOutcome},
+	traits::Get,
+};
+use sp_consensus_babe::digests::{CompatibleDigestItem, PreDigest, SecondaryVRFPreDigest};
+use sp_core::{crypto::VrfSecret, sr25519, Pair};
+use sp_runtime::{
+	generic::{Era, SignedPayload},
+	traits::Header as _,
+	transaction_validity::{TransactionSource, TransactionValidity},
+	ApplyExtrinsicResult, BuildStorage, Digest, DigestItem, DispatchError,
+};
+use tollfree_runtime::{config::fee_waiver::extensions, *};
+
+/// Runs `test` inside block 1 of the dev chain, and checks every pallet's invariants after it.
+pub fn on_dev_chain(test: impl FnOnce()) {
+	let storage = presets::development().build_storage().unwrap();
+	sp_io::TestExternalities::new(storage).execute_with(|| {
+		start_block(1, Hash::repeat_byte(1));
+		test();
+		FeeWaiver::do_try_state().unwrap();
+		LoginGate::do_try_state().unwrap();
+		Reputation::do_try_state().unwrap();
+	});
+}
+
+/// Starts a block in a secondary slot of Alice's, with a real VRF output.
+fn start_block(number: BlockNumber, parent: Hash) {
+	let slot = u64::from(number);
+	let epoch_slots: u64 = <Runtime as pallet_babe::Config>::EpochDuration::get();
+	let epoch = (slot - 1) / epoch_slots;
+	let randomness = match epoch == Babe::epoch_index() {
+		true => Babe::randomness(),
+		false => pallet_babe::NextRandomness::<Runtime>::get(),
+	};
+	let input = sp_consensus_babe::make_vrf_sign_data(&randomness, slot.into(), epoch);
+	let claim = PreDigest::SecondaryVRF(SecondaryVRFPreDigest {
+		authority_index: 0,
+		slot: slot.into(),
+		vrf_signature: key("//Alice").vrf_sign(&input),
+	});
+	let digest = Digest { logs: vec![DigestItem::babe_pre_digest(claim)] };
+	Executive::initialize_block(&Header::new(number, Hash::zero(), Hash::zero(), parent, digest));
+	let time = pallet_timestamp::Call::set { now: slot * MILLISECONDS_PER_BLOCK };
+	Executive::apply_extrinsic(Extrinsic::new_bare(time.into())).unwrap().unwrap();
+}
+
+/// Finishes this block and starts the next.
+pub fn next_block() {
+	let header = Executive::finalize_block();
+	start_block(header.number + 1, header.hash());
+}
+
+/// Authors empty blocks until the current one has this number.
+pub fn run_to_block(number: BlockNumber) {
+	while System::block_number() < number {
+		next_block();
+	}
+}
+
+pub fn key(suri: &str) -> sr25519::Pair {
+	sr25519::Pair::from_string(suri, None).unwrap()
+}
+
+pub fn account(key: &sr25519::Pair) -> AccountId {
+	key.public().into()
+}
+
+/// A mortal transaction without a tip, with the account's next nonce.
+pub fn sign(key: &sr25519::Pair, call: impl Into<RuntimeCall>) -> Extrinsic {
+	sign_with_nonce(key, call, System::account_nonce(account(key)))
+}
+
+pub fn sign_with_nonce(key: &sr25519::Pair, call: impl Into<RuntimeCall>, nonce: u32) -> Extrinsic {
+	let era = Era::mortal(256, (System::block_number() - 1).into());
+	let payload = SignedPayload::new(call.into(), extensions(era, nonce, 0)).unwrap();
+	let signature = payload.using_encoded(|bytes| key.sign(bytes));
+	let (call, extensions, _) = payload.deconstruct();
+	Extrinsic::new_signed(call, account(key).into(), signature.into(), extensions)
+}
+
+/// Puts a transaction in the current block. Like a node, it undoes an invalid one's writes.
+pub fn apply(transaction: Extrinsic) -> ApplyExtrinsicResult {
+	with_transaction(|| match Executive::apply_extrinsic(transaction) {
+		Ok(outcome) => TransactionOutcome::Commit(Ok::<_, DispatchError>(Ok(outcome))),
+		Err(error) => TransactionOutcome::Rollback(Ok(Err(error))),
+	})
+	.unwrap()
+}
+
+/// Signs and applies.
+pub fn send(key: &sr25519::Pair, call: impl Into<RuntimeCall>) -> ApplyExtrinsicResult {
+	apply(sign(key, call))
+}
+
+/// What the pool would say once the current block is the best one.
+pub fn validate(transaction: Extrinsic) -> TransactionValidity {
+	with_transaction(|| {
+		let best = Executive::finalize_block().hash();
+		let validity =
+			Executive::validate_transaction(TransactionSource::External, transaction, best);
+		TransactionOutcome::Rollback(Ok::<_, DispatchError>(validity))
+	})
+	.unwrap()
+}
+
+/// Runs a call as root, through a transaction of Alice's, and requires it to succeed.
+pub fn sudo(call: impl Into<RuntimeCall>) {
+	let wrapped = pallet_sudo::Call::sudo { call: Box::new(call.into()) };
+	assert_eq!(send(&key("//Alice"), wrapped), Ok(Ok(())));
+	let result = events().into_iter().rev().find_map(|event| match event {
+		RuntimeEvent::Sudo(pallet_sudo::Event::Sudid { sudo_result }) => Some(sudo_result),
+		_ => None,
+	});
+	assert_eq!(result, Some(Ok(())));
+}
+
+/// The events of the current block so far.
+pub fn events() -> Vec<RuntimeEvent> {
+	System::events().into_iter().map(|record| record.event).collect()
+}
