@@ -8,6 +8,7 @@ pub mod key;
 pub mod login_key;
 pub mod member;
 pub mod output;
+pub mod roles;
 pub mod solver;
 
 mod commands;

@@ -192,7 +192,7 @@ impl Client {
 			match kind {
 				FrameKind::Data if received.saturating_add(length.into()) > max_bytes => {
 					return Err(DeliveryError::TooLarge(max_bytes))
-				}
+				},
 				FrameKind::Data => {
 					while left > 0 {
 						let piece = reply.up_to(left).await?;
@@ -201,15 +201,15 @@ impl Client {
 						received += piece.len() as u64;
 						progress(received, total);
 					}
-				}
+				},
 				FrameKind::Receipt => {
 					let signed = SignedReceipt::decode_all(&mut &reply.exactly(left).await?[..])
 						.map_err(|_| DeliveryError::Malformed)?;
 					return Ok(Delivery { signed, received: hasher.finish().await?.content() });
-				}
+				},
 				FrameKind::Failure => {
 					return Err(DeliveryError::reported(&reply.exactly(left).await?))
-				}
+				},
 			}
 		}
 	}

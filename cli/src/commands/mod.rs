@@ -34,6 +34,8 @@ pub enum Command {
 	Transfer(send::Transfer),
 	/// List accounts by their score in a role
 	Ranking(ranking::Ranking),
+	#[command(flatten)]
+	Roles(crate::roles::Command),
 	/// Print a completion script for a shell
 	#[command(after_help = "Example: source <(tollfree completions bash)")]
 	Completions {
@@ -57,6 +59,7 @@ impl Command {
 			Self::Remark(command) => command.run(context).await,
 			Self::Transfer(command) => command.run(context).await,
 			Self::Ranking(command) => command.run(context).await,
+			Self::Roles(command) => command.run(context).await,
 			Self::Completions { shell } => {
 				// The generator panics if it cannot write, so it is not given the pipe.
 				let mut script = Vec::new();

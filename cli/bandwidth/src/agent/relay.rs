@@ -40,7 +40,7 @@ pub(super) async fn answer(
 		Err((status, failure)) => {
 			agent.failures.fetch_add(1, Relaxed);
 			return (status, Json(failure)).into_response();
-		}
+		},
 	};
 	let length = relay.download.length();
 	// Room for one frame's head and payload: a slow client slows the download.
@@ -103,11 +103,11 @@ impl Relay {
 				agent.receipts.fetch_add(1, Relaxed);
 				agent.bytes.fetch_add(signed.receipt.content.length, Relaxed);
 				(FrameKind::Receipt, signed.encode())
-			}
+			},
 			Err(failure) => {
 				agent.failures.fetch_add(1, Relaxed);
 				(FrameKind::Failure, serde_json::to_vec(&failure).unwrap_or_default())
-			}
+			},
 		};
 		// If this fails, there is nobody left to tell.
 		let _ = frames.send(kind, payload.into()).await;

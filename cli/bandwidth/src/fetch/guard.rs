@@ -119,6 +119,6 @@ pub fn is_public(address: IpAddr) -> bool {
 			within(&GLOBAL_UNICAST)
 				&& !SPECIAL_V6.iter().any(within)
 				&& (!isatap || is_public(embedded))
-		}
+		},
 	}
 }

@@ -120,7 +120,7 @@ impl Fetcher {
 		match url.host() {
 			Some(Host::Ipv4(address)) => self.guard.admit(address.into())?,
 			Some(Host::Ipv6(address)) => self.guard.admit(address.into())?,
-			Some(Host::Domain(_)) | None => {}
+			Some(Host::Domain(_)) | None => {},
 		}
 		let mut request = self.client.get(url).header(header::ACCEPT_ENCODING, "identity");
 		if let Some(range) = &range {

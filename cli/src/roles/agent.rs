@@ -1,0 +1,120 @@
+//! `tollfree agent`.
+
+use super::{limits::LimitOptions, link::Link, parameters, standing, PALLET};
+use crate::{error::io_cause, member, Call, Chain, Context, Error, Key, Kind, Output, Result};
+use clap::{value_parser, Args};
+use pallet_bandwidth_reputation::AgentStatus;
+use serde_json::json;
+use sp_runtime::{AccountId32, MultiSignature};
+use std::net::SocketAddr;
+use tokio::net::TcpListener;
+use tollfree_bandwidth::{
+	agent::{Agent, Notary},
+	format::Digest,
+};
+
+#[derive(Args)]
+pub struct Serve {
+	/// The address and port to serve on, such as 127.0.0.1:8080; whoever can reach it can fetch
+	#[arg(long, value_name = "ADDR")]
+	listen: SocketAddr,
+
+	/// Also fetch from loopback, private and other addresses that are not public
+	#[arg(long)]
+	allow_private: bool,
+
+	/// Register the account as an agent if it is not one; this puts a deposit on hold
+	#[arg(long)]
+	register: bool,
+
+	/// The most requests served at once
+	#[arg(long, value_name = "N", default_value_t = 16, value_parser = value_parser!(u16).range(1..))]
+	max_requests: u16,
+
+	#[command(flatten)]
+	limits: LimitOptions,
+}
+
+impl Serve {
+	pub async fn run(self, context: &Context) -> Result<()> {
+		let (key, output) = (context.key()?, context.output());
+		let fetcher = self.limits.fetcher(self.allow_private)?;
+		let cannot_listen = |error| {
+			let (address, cause) = (self.listen, io_cause(&error));
+			let message = format!("Cannot listen on {address} ({cause}); give another --listen.");
+			Error::new(Kind::Usage, message)
+		};
+		let listener = TcpListener::bind(self.listen).await.map_err(cannot_listen)?;
+		let address = listener.local_addr().map_err(cannot_listen)?;
+
+		let chain = context.connect().await?;
+		self.ensure_registered(&chain, &key, output).await?;
+		let (link, keeper) = Link::keep(context, &chain).await?;
+		let (agent, url) = (key.account(), format!("http://{address}"));
+		output.result(
+			&json!({ "event": "listening", "url": url, "agent": agent }),
+			format_args!("Agent {agent} is listening on {url}."),
+		);
+
+		let notary = ChainNotary { key, genesis: chain.genesis().0, link };
+		tokio::select! {
+			never = Agent::new(fetcher, notary, self.max_requests).serve(listener) => match never {},
+			error = keeper.failure() => Err(error),
+		}
+	}
+
+	/// Clients reject the receipts of an account that the chain could not hold to them.
+	async fn ensure_registered(&self, chain: &Chain, key: &Key, output: Output) -> Result<()> {
+		let block = chain.best().await?;
+		match standing(&block, &key.account()).await?.agent {
+			Some(agent) if agent.retires_at.is_some() => Err(Error::new(
+				Kind::Refused,
+				"This agent has deregistered; wait until it has retired and run with --register.",
+			)),
+			Some(agent) => {
+				if agent.status == AgentStatus::Caught {
+					output
+						.note("This agent was caught tampering, and gains nothing until cleared.");
+				}
+				Ok(())
+			},
+			None if self.register => {
+				let _progress = output.progress("Registering");
+				let register = Call::new(PALLET, "register_agent", ());
+				member::submit_within_quota(chain, key, &register).await.map(drop)
+			},
+			None => {
+				let deposit = parameters(&block).await?.agent_deposit;
+				let message = format!(
+					"This account is not a registered agent; add --register, which puts {deposit} \
+					 units on hold."
+				);
+				Err(Error::new(Kind::Refused, message))
+			},
+		}
+	}
+}
+
+struct ChainNotary {
+	key: Key,
+	genesis: Digest,
+	link: Link,
+}
+
+impl Notary for ChainNotary {
+	fn account(&self) -> AccountId32 {
+		self.key.account()
+	}
+
+	fn chain(&self) -> Digest {
+		self.genesis
+	}
+
+	fn block(&self) -> Option<u32> {
+		self.link.block()
+	}
+
+	fn sign(&self, payload: &[u8]) -> MultiSignature {
+		self.key.sign(payload)
+	}
+}

@@ -1,0 +1,51 @@
+//! The output file, which appears whole or not at all.
+
+use crate::{error::io_cause, Error, Kind, Result};
+use std::{
+	fs::File,
+	io,
+	path::{Path, PathBuf},
+};
+use tempfile::{Builder, NamedTempFile, TempPath};
+
+pub struct Destination(PathBuf);
+
+impl Destination {
+	/// Fails now, not after the download, if `path` cannot be written.
+	pub fn new(path: &Path) -> Result<Self> {
+		// The file is replaced by renaming, which must not replace a link or a device instead.
+		let destination = Self(path.canonicalize().unwrap_or_else(|_| path.into()));
+		if destination.0.metadata().is_ok_and(|found| !found.is_file()) {
+			return Err(destination.unusable(&io::Error::other("it is not a regular file")));
+		}
+		destination.stage()?;
+		Ok(destination)
+	}
+
+	/// A new hidden file in the same folder, deleted when its path is dropped.
+	pub fn stage(&self) -> Result<(File, TempPath)> {
+		let folder = self.0.parent().filter(|folder| !folder.as_os_str().is_empty());
+		let mut builder = Builder::new();
+		builder.prefix(".tollfree-").suffix(".part");
+		// As for any download, the umask decides who can read it.
+		#[cfg(unix)]
+		builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+		let staged = builder.tempfile_in(folder.unwrap_or(Path::new(".")));
+		// The library's own error repeats the path and the number, so only the kind is kept.
+		staged.map(NamedTempFile::into_parts).map_err(|error| self.unusable(&error.kind().into()))
+	}
+
+	/// Makes `staged` the output file.
+	pub fn keep(self, staged: TempPath) -> Result<PathBuf> {
+		let synced = File::options().write(true).open(&staged).and_then(|file| file.sync_all());
+		match synced.and_then(|()| staged.persist(&self.0).map_err(|failure| failure.error)) {
+			Ok(()) => Ok(self.0),
+			Err(error) => Err(self.unusable(&error)),
+		}
+	}
+
+	fn unusable(&self, error: &io::Error) -> Error {
+		let (path, cause) = (self.0.display(), io_cause(error));
+		Error::new(Kind::Usage, format!("Cannot write {path} ({cause}); give another --output."))
+	}
+}

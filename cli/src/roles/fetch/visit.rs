@@ -1,0 +1,182 @@
+//! All requests to one agent: the real one, among its decoys.
+
+use super::{
+	decoys::Decoys,
+	destination::Destination,
+	exchange::{caught, Exchange},
+};
+use crate::{
+	roles::{overview, standing},
+	Chain, Error, Kind, Output, Result,
+};
+use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
+use pallet_bandwidth_reputation::AgentStatus;
+use tempfile::TempPath;
+use tokio::time::sleep;
+use tollfree_bandwidth::{
+	client::{ChainView, Client, Delivery, DeliveryError},
+	hashing::Hasher,
+	wire::Order,
+};
+use url::Url;
+
+const BAR: &str = "{prefix} {wide_bar} {bytes}/{total_bytes} {bytes_per_sec} {eta}";
+const COUNTER: &str = "{prefix} {spinner} {bytes} {bytes_per_sec}";
+
+/// What one agent delivered.
+pub struct Visit {
+	pub wanted: Result<Exchange>,
+	/// The first decoy that was wrong.
+	pub suspect: Option<Exchange>,
+	/// How many decoys were requested.
+	pub decoys: usize,
+}
+
+pub struct Visitor<'a> {
+	chain: &'a Chain,
+	client: &'a Client,
+	order: &'a Order,
+	decoys: &'a Decoys,
+	destination: Option<&'a Destination>,
+	output: Output,
+	/// Draws on standard error, and only if that is a terminal.
+	bars: MultiProgress,
+}
+
+impl<'a> Visitor<'a> {
+	pub fn new(
+		chain: &'a Chain,
+		client: &'a Client,
+		order: &'a Order,
+		decoys: &'a Decoys,
+		destination: Option<&'a Destination>,
+		output: Output,
+	) -> Self {
+		Self { chain, client, order, decoys, destination, output, bars: MultiProgress::new() }
+	}
+
+	/// Makes every request that was scheduled, whatever the answers, since stopping early or
+	/// treating one differently would tell the agent which were decoys.
+	pub async fn visit(&self, via: &Url) -> Visit {
+		let schedule = self.decoys.schedule();
+		let decoys = schedule.len() - 1;
+		let (mut wanted, mut suspect, mut forgery) = (None, None, None);
+		for (pause, decoy) in schedule {
+			sleep(pause).await;
+			let Some(decoy) = decoy else {
+				wanted = Some(self.exchange(via, &self.order.url, self.order.range, true).await);
+				continue;
+			};
+			match self.exchange(via, &decoy.url, None, false).await {
+				Ok(exchange) => {
+					let exchange = Exchange { expected: Some(decoy.expected), ..exchange };
+					// A wrong receipt can convict, so it replaces a suspect that has only a wrong body.
+					let has_evidence = suspect.as_ref().and_then(Exchange::missed).is_some();
+					if exchange.fault().is_some() && !has_evidence {
+						suspect = Some(exchange);
+					}
+				},
+				Err(error) if error.kind == Kind::Tampered => forgery = Some(error),
+				Err(error) => self.note(format_args!("The decoy {} failed. {error}", decoy.url)),
+			}
+		}
+		let wanted = forgery.map(Err).or(wanted).expect("every schedule has the real request");
+		Visit { wanted, suspect, decoys }
+	}
+
+	async fn exchange(
+		&self,
+		via: &Url,
+		url: &str,
+		range: Option<(u64, u64)>,
+		is_wanted: bool,
+	) -> Result<Exchange> {
+		let order = Order::new(self.order.client.clone(), url, range);
+		let (delivery, file) = self.download(via, &order, is_wanted).await?;
+		let status = self.verify(via, &order, &delivery).await?;
+		if is_wanted && status == AgentStatus::Caught {
+			self.note(format_args!("The agent at {via} has been caught tampering before."));
+		}
+		let receipt = &delivery.signed.receipt;
+		if !receipt.has_checkable_status() {
+			let message = format!(
+				"The agent at {via} reports that the origin answered with status {}; check the URL.",
+				receipt.status
+			);
+			return Err(Error::new(Kind::Download, message).with_cause("status"));
+		}
+		// A body that does not match is deleted now, whatever a check may find later.
+		let file = file.filter(|_| delivery.matches_body());
+		Ok(Exchange {
+			via: via.clone(),
+			delivery,
+			file,
+			expected: None,
+			check: None,
+			verdict: None,
+		})
+	}
+
+	async fn download(
+		&self,
+		via: &Url,
+		order: &Order,
+		is_wanted: bool,
+	) -> Result<(Delivery, Option<TempPath>)> {
+		// A decoy is written to disk too, so that the agent sees it read at the same pace.
+		let (hasher, file) = match self.destination.map(Destination::stage).transpose()? {
+			Some((file, path)) => (Hasher::default().saving_to(file), Some(path)),
+			None => (Hasher::default(), None),
+		};
+		let bar = ProgressBar::no_length().with_style(style(COUNTER));
+		let bar = bar.with_prefix(if is_wanted { "Downloading" } else { "Decoy" });
+		let bar = self.bars.add(bar.with_finish(ProgressFinish::AndClear));
+		let progress = move |received, total: Option<u64>| {
+			if let (Some(total), None) = (total, bar.length()) {
+				bar.set_length(total);
+				bar.set_style(style(BAR));
+			}
+			bar.set_position(received);
+		};
+		match self.client.fetch(via, order, hasher, progress).await {
+			Ok(delivery) => Ok((delivery, file.filter(|_| is_wanted))),
+			Err(error) => Err(undelivered(via, &error)),
+		}
+	}
+
+	/// Accepts a receipt only if the chain would hold its agent to it.
+	async fn verify(&self, via: &Url, order: &Order, delivery: &Delivery) -> Result<AgentStatus> {
+		let block = self.chain.best().await?;
+		let receipt_lifetime = overview(&block).await?.receipt_lifetime;
+		let view =
+			ChainView { genesis: self.chain.genesis().0, block: block.number(), receipt_lifetime };
+		let rejected = |why: &dyn std::fmt::Display| {
+			caught(via, &format!("sent a worthless receipt ({why})")).with_cause("bad_receipt")
+		};
+		delivery.verify_receipt(order, &view).map_err(|fault| rejected(&fault))?;
+		let agent = standing(&block, &delivery.signed.receipt.agent).await?.agent;
+		let agent = agent.filter(|agent| agent.retires_at.is_none());
+		Ok(agent.ok_or_else(|| rejected(&"its signer is not a registered agent"))?.status)
+	}
+
+	fn note(&self, text: std::fmt::Arguments) {
+		self.bars.suspend(|| self.output.note(text));
+	}
+}
+
+fn style(template: &str) -> ProgressStyle {
+	ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
+}
+
+fn undelivered(via: &Url, error: &DeliveryError) -> Error {
+	let next = match error {
+		DeliveryError::Unreachable(_) | DeliveryError::Malformed => "check --via",
+		DeliveryError::TooLarge(_) => "raise --max-bytes",
+		DeliveryError::TooSlow => "raise --max-time",
+		DeliveryError::Io(_) => "check the disk",
+		DeliveryError::Failed(_) => "check the URL or use another agent",
+		DeliveryError::NoReceipt | DeliveryError::Stalled => "try again or use another agent",
+	};
+	let message = format!("Nothing came through the agent at {via}, because {error}; {next}.");
+	Error::new(Kind::Download, message).with_cause(error.code())
+}

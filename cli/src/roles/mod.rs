@@ -1,0 +1,75 @@
+//! The three programs of proof of bandwidth. What they do off the chain is in `tollfree-bandwidth`.
+
+mod agent;
+mod fetch;
+mod limits;
+mod link;
+mod witness;
+
+use crate::{Block, Context, Result};
+use clap::Subcommand;
+use pallet_bandwidth_reputation::{api::Standing, Parameters};
+use sp_runtime::AccountId32;
+
+/// The reputation pallet's name in the runtime.
+const PALLET: &str = "Reputation";
+
+/// A role in proof of bandwidth. Each one's documentation is its `--help`.
+#[derive(Subcommand)]
+pub enum Command {
+	/// Fetch for clients, and sign a receipt for every response
+	Agent(agent::Serve),
+	/// Download through an agent, verify its receipt, and optionally have it checked
+	Fetch(Box<fetch::Fetch>),
+	/// Earn reputation by downloading what clients want checked
+	Witness(witness::Witness),
+}
+
+impl Command {
+	/// Runs the role until it is done, fails or is told to stop.
+	pub async fn run(self, context: &Context) -> Result<()> {
+		match self {
+			Self::Agent(command) => until_stopped(command.run(context)).await.unwrap_or(Ok(())),
+			Self::Witness(command) => {
+				let stopped = command.stopped();
+				until_stopped(command.run(context)).await.unwrap_or(stopped)
+			},
+			Self::Fetch(command) => {
+				until_stopped(command.run(context)).await.unwrap_or_else(|| Err(fetch::stopped()))
+			},
+		}
+	}
+}
+
+/// Drops `work` at Ctrl-C or SIGTERM, so that it deletes its temporary files.
+async fn until_stopped<T>(work: impl std::future::Future<Output = T>) -> Option<T> {
+	tokio::select! {
+		biased;
+		Ok(()) = tokio::signal::ctrl_c() => None,
+		Some(()) = terminated() => None,
+		outcome = work => Some(outcome),
+	}
+}
+
+#[cfg(unix)]
+async fn terminated() -> Option<()> {
+	use tokio::signal::unix::{signal, SignalKind};
+	signal(SignalKind::terminate()).ok()?.recv().await
+}
+
+#[cfg(not(unix))]
+async fn terminated() -> Option<()> {
+	None
+}
+
+async fn standing(block: &Block, who: &AccountId32) -> Result<Standing<u128, u32>> {
+	block.api("ReputationApi_standing", who).await
+}
+
+async fn parameters(block: &Block) -> Result<Parameters<u128>> {
+	block.api("ReputationApi_parameters", ()).await
+}
+
+async fn overview(block: &Block) -> Result<pallet_bandwidth_reputation::api::Overview> {
+	block.api("ReputationApi_overview", ()).await
+}
