@@ -12,7 +12,7 @@ use crate::{
 use alloc::{vec, vec::Vec};
 use codec::{Encode, MaxEncodedLen};
 use frame_support::{
-	traits::{ConstU32, Get},
+	traits::{ConstU32, Defensive, Get},
 	weights::Weight,
 };
 use frame_system::EnsureRoot;
@@ -21,7 +21,7 @@ use pallet_bandwidth_reputation::{
 	weights::Provisional,
 	Call, Graduation, OnProvenWork, Parameters, WeightInfo,
 };
-use pallet_fee_waiver::{Load, Membership, Pass, Passes, Room};
+use pallet_fee_waiver::{Load, Membership, Pass, Passes, Places, Room};
 use sp_runtime::{traits::Verify, transaction_validity::InvalidTransaction};
 
 /// Sixteen checks of the dev chain's size, or five with 16 voting seats and 2 for newcomers.
@@ -79,13 +79,16 @@ pub struct SeatRoom;
 impl Get<Load> for SeatRoom {
 	fn get() -> Load {
 		let overhead = overhead();
+		// The pallet's index, the call's index, and the arguments.
+		let call_length = <(u8, u8, CheckId, Proof)>::max_encoded_len();
+		let call_length = u32::try_from(call_length).unwrap_or(u32::MAX);
+		let length = overhead.length.saturating_add(call_length);
+		// A transaction's length also counts as proof size.
 		let weight = Weights::prove()
 			.max(Weights::commit())
 			.saturating_add(Weights::seat_pass())
-			.saturating_add(overhead.weight);
-		// The pallet's index, the call's index, and the arguments.
-		let call_length = <(u8, u8, CheckId, Proof)>::max_encoded_len();
-		let length = overhead.length.saturating_add(call_length.try_into().unwrap_or(u32::MAX));
+			.saturating_add(overhead.weight)
+			.saturating_add_proof_size(call_length.into());
 		Load {
 			weight: weight.saturating_mul(MAX_OPEN_SEATS.into()),
 			length: length.saturating_mul(MAX_OPEN_SEATS),
@@ -116,19 +119,20 @@ impl OnProvenWork<AccountId> for RewardNewcomers {
 			return;
 		}
 		// If the graduates' group is full, the next proven check tries again.
-		let graduate = Membership { group: Some(graduates()), expires_at: None };
-		if graduated && FeeWaiver::set_membership(who, graduate).is_ok() {
-			return;
-		}
-		let renewed = System::block_number().saturating_add(NewcomerLifetime::get());
-		let expires_at = membership.expires_at.map(|at| at.max(renewed));
-		// A member keeps its place, so this cannot fail for want of one.
-		let _ = FeeWaiver::set_membership(who, Membership { expires_at, ..membership });
+		let has_room = |places: Places| places.taken < places.capacity;
+		let earned = if graduated && FeeWaiver::places(&graduates()).is_some_and(has_room) {
+			Membership { group: Some(graduates()), expires_at: None }
+		} else {
+			let renewed = System::block_number().saturating_add(NewcomerLifetime::get());
+			Membership { expires_at: membership.expires_at.map(|at| at.max(renewed)), ..membership }
+		};
+		let _ = FeeWaiver::set_membership(who, earned)
+			.defensive_proof("the member keeps its place, or takes one that is free");
 	}
 
 	fn weight() -> Weight {
-		let read = <Runtime as frame_system::Config>::DbWeight::get().reads(1);
-		set_membership_weight().saturating_mul(2).saturating_add(read)
+		let reads = <Runtime as frame_system::Config>::DbWeight::get().reads(2);
+		set_membership_weight().saturating_add(reads)
 	}
 }
 

@@ -1,0 +1,268 @@
+//! Bandwidth checks with real signatures, BABE's randomness and the fee waiver.
+
+use crate::harness::*;
+use codec::Encode;
+use frame_support::{traits::Get, weights::constants::WEIGHT_REF_TIME_PER_MILLIS};
+use pallet_bandwidth_reputation::{
+	api::Duty,
+	format::{
+		content::{seat_salt, Commitment, Content, CHUNK_SIZE, MAX_DEPTH, MAX_LENGTH},
+		proof::{prove, Opening, Proof, MAX_OPENINGS},
+		receipt::{Receipt, SignedReceipt},
+		request::Request,
+		CheckId,
+	},
+	Call, Event, SeatRefusal, Verdict,
+};
+use pallet_fee_waiver::Membership;
+use sp_core::{sr25519, Pair};
+use sp_runtime::{transaction_validity::TransactionValidityError, BoundedVec};
+use tollfree_runtime::{
+	config::{
+		fee_waiver::{graduates, newcomers},
+		login_gate::NewcomerLifetime,
+		reputation::SeatRoom,
+	},
+	*,
+};
+
+type Key = sr25519::Pair;
+
+fn file(kib: usize) -> Vec<u8> {
+	(0..kib * 1024).map(|at| (at % 251) as u8).collect()
+}
+
+fn witnesses(count: u32) -> Vec<Key> {
+	(1..=count).map(|number| key(&format!("//Witness{number}"))).collect()
+}
+
+fn open(client: &Key, body: &[u8]) -> CheckId {
+	let agent = key("//Agent1");
+	let receipt = Receipt {
+		chain: System::block_hash(0).0,
+		agent: account(&agent),
+		client: account(client),
+		request: Request::new("http://127.0.0.1:8088/file.bin", None).unwrap(),
+		status: 200,
+		content: Content::of(body),
+		block: System::block_number(),
+		nonce: u128::from(System::account_nonce(account(client))).to_le_bytes(),
+	};
+	let signature = agent.sign(&receipt.payload()).into();
+	let receipt = Box::new(SignedReceipt { receipt, signature });
+	assert_eq!(send(client, Call::open_check { receipt }), Ok(Ok(())));
+	*Reputation::overview().open_checks.last().unwrap()
+}
+
+/// What an honest witness that holds `body` sends for a duty.
+fn honest(body: &[u8]) -> impl Fn(CheckId, &Key, Duty<BlockNumber>) -> Option<Call<Runtime>> + '_ {
+	move |check, witness, duty| {
+		let salt = seat_salt(check, &account(witness));
+		match duty {
+			Duty::Commit { .. } => {
+				Some(Call::commit { check, commitment: Commitment::of(body, &salt) })
+			},
+			Duty::Prove { chunks, .. } => {
+				Some(Call::prove { check, proof: prove(body, &salt, &chunks)? })
+			},
+			Duty::Wait { .. } | Duty::Done => None,
+		}
+	}
+}
+
+/// Puts each answer in the block after the one that asked for it, until no check is open. Returns
+/// the verdicts of the last block, and the most bytes of answers in any block.
+fn play(
+	witnesses: &[Key],
+	answer: impl Fn(CheckId, &Key, Duty<BlockNumber>) -> Option<Call<Runtime>>,
+) -> (Vec<Verdict>, usize) {
+	let limits: frame_system::limits::BlockWeights =
+		<Runtime as frame_system::Config>::BlockWeights::get();
+	let mut fullest = 0;
+	while !Reputation::overview().open_checks.is_empty() {
+		let mut pending = Vec::new();
+		for witness in witnesses {
+			let seats = Reputation::seats(account(witness));
+			let calls = seats.into_iter().filter_map(|seat| answer(seat.check, witness, seat.duty));
+			let nonces = System::account_nonce(account(witness))..;
+			pending.extend(
+				calls.zip(nonces).map(|(call, nonce)| sign_with_nonce(witness, call, nonce)),
+			);
+		}
+		if let Some(first) = pending.first() {
+			validate(first.clone()).unwrap();
+		}
+		next_block();
+		fullest = fullest.max(pending.iter().map(Encode::encoded_size).sum());
+		pending.into_iter().for_each(|transaction| assert_eq!(apply(transaction), Ok(Ok(()))));
+		assert!(System::block_weight().total().all_lte(limits.max_block));
+	}
+	let verdict = |event| match event {
+		RuntimeEvent::Reputation(Event::VerdictReached { verdict, .. }) => Some(verdict),
+		_ => None,
+	};
+	(events().into_iter().filter_map(verdict).collect(), fullest)
+}
+
+/// Sixteen voting seats, and as many voters. Twelve of them have no account and are not members.
+fn production_committee() -> Vec<Key> {
+	let voters = witnesses(16);
+	for voter in &voters[4..] {
+		Reputation::set_approval(RuntimeOrigin::root(), account(voter), true).unwrap();
+		Reputation::join_pool(RuntimeOrigin::signed(account(voter))).unwrap();
+	}
+	let mut parameters = Box::new(Reputation::parameters());
+	parameters.voting_seats = 16;
+	parameters.max_checks_per_client = 6;
+	sudo(Call::set_parameters { parameters });
+	voters
+}
+
+fn newcomer(suri: &str) -> Key {
+	let newcomer = key(suri);
+	let membership = Membership { group: Some(newcomers()), expires_at: Some(1_000) };
+	FeeWaiver::set_membership(&account(&newcomer), membership).unwrap();
+	newcomer
+}
+
+#[test]
+fn a_prompt_check_takes_eleven_blocks_and_no_tokens() {
+	on_dev_chain(|| {
+		let (body, client, issuance) = (file(20), newcomer("//Client"), Balances::total_issuance());
+		open(&client, &body);
+		assert_eq!(play(&witnesses(4), honest(&body)).0, [Verdict::Passed]);
+		assert_eq!(System::block_number(), 1 + 11);
+		assert_eq!(Balances::total_issuance(), issuance);
+	});
+}
+
+#[test]
+fn an_answer_without_a_seat_is_refused_and_never_charged() {
+	on_dev_chain(|| {
+		let bob = key("//Bob");
+		let check = open(&bob, &[]);
+		run_to_block(6);
+		let refusal = |it: SeatRefusal| TransactionValidityError::Invalid(it.into());
+		assert_eq!(
+			validate(sign(&bob, Call::abstain { check })),
+			Err(refusal(SeatRefusal::NotSeated))
+		);
+		assert_eq!(send(&bob, Call::abstain { check }), Err(refusal(SeatRefusal::NotSeated)));
+
+		let witness = key("//Witness1");
+		assert_eq!(send(&witness, Call::abstain { check }), Ok(Ok(())));
+		assert_eq!(
+			send(&witness, Call::abstain { check }),
+			Err(refusal(SeatRefusal::AlreadyAnswered))
+		);
+	});
+}
+
+#[test]
+fn proven_bandwidth_renews_a_newcomer_and_graduation_raises_its_quota() {
+	on_dev_chain(|| {
+		let (body, newcomer) = (file(128), newcomer("//Newcomer"));
+		assert_eq!(send(&newcomer, Call::join_pool {}), Ok(Ok(())));
+		let everyone = [witnesses(4), vec![newcomer.clone()]].concat();
+		let work = || {
+			open(&key("//Bob"), &body);
+			assert_eq!(play(&everyone, honest(&body)).0, [Verdict::Passed]);
+			FeeWaiver::membership(&account(&newcomer)).unwrap()
+		};
+
+		let renewed = work();
+		let expires_at = Some(System::block_number() + NewcomerLifetime::get());
+		assert_eq!(renewed, Membership { group: Some(newcomers()), expires_at });
+		assert_eq!(work(), Membership { group: Some(graduates()), expires_at: None });
+		assert_eq!(FeeWaiver::membership(&account(&everyone[0])).unwrap().expires_at, None);
+
+		// A newcomer has ten transactions in all.
+		for _ in 0..20 {
+			assert_eq!(send(&newcomer, frame_system::Call::remark { remark: vec![] }), Ok(Ok(())));
+		}
+		assert_eq!(Balances::free_balance(account(&newcomer)), 0);
+	});
+}
+
+#[test]
+fn a_graduate_waits_as_a_newcomer_while_the_graduates_group_is_full() {
+	on_dev_chain(|| {
+		let (body, newcomer) = (file(128), newcomer("//Newcomer"));
+		let graduate = Membership { group: Some(graduates()), expires_at: None };
+		FeeWaiver::update_group(RuntimeOrigin::root(), graduates(), None, 1, None).unwrap();
+		FeeWaiver::set_membership(&account(&key("//Graduate")), graduate).unwrap();
+		assert_eq!(send(&newcomer, Call::join_pool {}), Ok(Ok(())));
+		let everyone = [witnesses(4), vec![newcomer.clone()]].concat();
+		for _ in 0..2 {
+			open(&key("//Bob"), &body);
+			play(&everyone, honest(&body));
+		}
+		assert!(Reputation::standing(account(&newcomer)).witness.graduated);
+		let expires_at = Some(System::block_number() + NewcomerLifetime::get());
+		let renewed = Membership { group: Some(newcomers()), expires_at };
+		assert_eq!(FeeWaiver::membership(&account(&newcomer)), Some(renewed));
+	});
+}
+
+#[test]
+fn a_check_with_sixteen_seats_fits_its_blocks() {
+	on_dev_chain(|| {
+		let (body, voters) = (file(64), production_committee());
+		open(&key("//Bob"), &body);
+		assert_eq!(play(&voters, honest(&body)).0, [Verdict::Passed]);
+		assert_eq!(System::block_number(), 1 + 11);
+	});
+}
+
+#[test]
+fn every_open_seat_can_send_the_longest_proof_in_one_block() {
+	let path = BoundedVec::truncate_from(vec![[0; 32]; MAX_DEPTH as usize]);
+	let chunk = BoundedVec::truncate_from(vec![0; CHUNK_SIZE]);
+	let opening = Opening { chunk, content_path: path.clone(), seat_path: path };
+	let proof = Proof::truncate_from(vec![opening; MAX_OPENINGS as usize]);
+	let content = Content { length: MAX_LENGTH, root: [0; 32] };
+	let commitment = Commitment { content, seat_root: [0; 32] };
+	on_dev_chain(|| {
+		let voters = production_committee();
+		for _ in 0..6 {
+			open(&key("//Bob"), &[]);
+		}
+		assert_eq!(Reputation::overview().open_seats, Reputation::overview().max_open_seats);
+		let (verdicts, fullest) = play(&voters, |check, _, duty| match duty {
+			Duty::Commit { .. } => Some(Call::commit { check, commitment }),
+			Duty::Prove { .. } => Some(Call::prove { check, proof: proof.clone() }),
+			Duty::Wait { .. } | Duty::Done => None,
+		});
+		assert_eq!(verdicts, [Verdict::Inconclusive; 6]);
+		assert!((96 * proof.encoded_size()..=SeatRoom::get().length as usize).contains(&fullest));
+	});
+}
+
+#[test]
+fn the_seats_room_and_the_hook_leave_most_of_a_block_to_others() {
+	let room = SeatRoom::get();
+	assert!(room.weight.ref_time() <= 150 * WEIGHT_REF_TIME_PER_MILLIS, "{room:?}");
+	assert!(room.length <= 1_500_000, "{room:?}");
+
+	let limits: frame_system::limits::BlockWeights =
+		<Runtime as frame_system::Config>::BlockWeights::get();
+	let hook = Reputation::max_hook_weight();
+	assert!(hook.all_lte(limits.max_block / 4), "{hook:?} of {:?}", limits.max_block);
+}
+
+#[test]
+fn bytes_on_chain_grow_with_the_logarithm_of_the_file() {
+	let proof_bytes = |kib| {
+		let (body, mut bytes) = (file(kib), 0);
+		on_dev_chain(|| {
+			open(&key("//Bob"), &body);
+			let (verdicts, fullest) = play(&witnesses(4), honest(&body));
+			assert_eq!(verdicts, [Verdict::Passed]);
+			bytes = fullest;
+		});
+		bytes
+	};
+	let [small, medium, large] = [16, 256, 4096].map(proof_bytes);
+	// Four doublings add four hashes to both paths of four openings, for each of four seats.
+	assert_eq!([medium - small, large - medium], [4 * 32 * 2 * 4 * 4; 2]);
+}
