@@ -6,6 +6,12 @@ import type { DispatchError, Event } from '@polkadot/types/interfaces';
 
 export type Transaction = SubmittableExtrinsic<'promise'>;
 
+// polkadot.js prints each refusal by the pool as well as throwing it. Here they are expected.
+const printError = console.error;
+console.error = (...args: unknown[]): void => {
+  if (!/RPC-CORE:.* 101\d: /s.test(args.map(String).join(' '))) printError(...args);
+};
+
 /** Connects, and waits for the first block. Once this has settled, `key` works too. */
 export async function connect(url: string): Promise<ApiPromise> {
   const provider = new WsProvider(url, false);
