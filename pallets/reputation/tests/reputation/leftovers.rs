@@ -3,7 +3,7 @@
 use crate::{mock::*, stage::*};
 use frame_support::traits::PalletInfoAccess;
 use pallet_bandwidth_reputation::{
-	format::receipt::Receipt, Bench, Graduation, NextCheckId, OpenChecks, PoolSize,
+	format::receipt::Receipt, Bench, Graduation, NextCheckId, OpenChecks, PoolSize, Reopenable,
 };
 use proptest::prelude::*;
 use std::collections::BTreeSet;
@@ -46,9 +46,10 @@ fn perform(action: u8, who: u64, other: u64) {
 			receipt(other, who),
 			receipt(OTHER_AGENT, 0),
 		),
-		15 => (0..NextCheckId::<Test>::get())
-			.map(|check| Reputation::reopen_check(signed(who), check))
-			.fold(Ok(()), Result::and),
+		15 => match Reopenable::<Test>::iter().next() {
+			Some((check, (case, _))) => Reputation::reopen_check(signed(case.client), check),
+			None => Reputation::reopen_check(signed(who), other),
+		},
 		_ => {
 			let conduct = |witness: u64| match (witness + who + other) % 12 {
 				0 => Conduct::Absent,
