@@ -265,7 +265,8 @@ sp_api::impl_runtime_apis! {
 		}
 
 		fn build_state(json: Vec<u8>) -> sp_genesis_builder::Result {
-			genesis_builder_helper::build_state::<RuntimeGenesisConfig>(json)
+			genesis_builder_helper::build_state::<RuntimeGenesisConfig>(json)?;
+			presets::check_genesis()
 		}
 	}
 

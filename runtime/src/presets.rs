@@ -1,4 +1,4 @@
-//! Genesis presets.
+//! Genesis presets, and what the runtime needs of any genesis.
 
 use crate::{
 	config::{
@@ -6,10 +6,10 @@ use crate::{
 		fee_waiver::{CallKind, GRADUATES, NEWCOMERS},
 		login_gate, reputation,
 	},
-	AccountId, BabeConfig, Balance, BalancesConfig, BlockNumber, FeeWaiverConfig, GrandpaConfig,
-	Runtime, RuntimeGenesisConfig, SudoConfig, DAYS, HOURS, UNIT,
+	AccountId, Babe, BabeConfig, Balance, BalancesConfig, BlockNumber, FeeWaiver, FeeWaiverConfig,
+	GrandpaConfig, Runtime, RuntimeGenesisConfig, SudoConfig, DAYS, HOURS, UNIT,
 };
-use alloc::{vec, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
 use frame_support::{
 	weights::{constants::WEIGHT_REF_TIME_PER_MILLIS, Weight},
 	BoundedVec,
@@ -28,6 +28,19 @@ pub fn names() -> Vec<PresetId> {
 /// A preset as JSON.
 pub fn get(id: &PresetId) -> Option<Vec<u8>> {
 	(id == DEV_RUNTIME_PRESET).then(|| serde_json::to_vec(&development()).ok())?
+}
+
+/// Checks what the pallets need of each other, which none of them can check alone.
+pub fn check_genesis() -> Result<(), String> {
+	for name in [NEWCOMERS, GRADUATES] {
+		if FeeWaiver::places(&BoundedVec::truncate_from(name.into())).is_none() {
+			return Err(alloc::format!("fee waiver genesis, group '{name}': UnknownGroup"));
+		}
+	}
+	if Babe::epoch_config().is_some_and(|it| it.allowed_slots.is_secondary_plain_slots_allowed()) {
+		return Err("BABE genesis: secondary slots must be VRF slots, to draw witnesses".into());
+	}
+	Ok(())
 }
 
 /// The accounts `//{role}1` to `//{role}{count}`.

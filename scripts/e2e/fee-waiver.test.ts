@@ -142,3 +142,47 @@ describe('stock polkadot.js against a dev node', { concurrency: true }, () => {
     for (const [name, code] of codes) assert.ok(manual.includes(`| ${code} | \`${name}\` |`), name);
   });
 });
+
+test('a full lane delays free transactions, drops none, and lets paid ones by', async () => {
+  const LENGTH = 200_000;
+  const members = [1, 2, 3, 4, 5].map((number) => key(`//Flooder${number}`));
+  const weight = { refTime: 1e12, proofSize: 1e9 };
+  const bulky = {
+    ...policy(6),
+    quota: { transactions: 6, weight, bytes: 1e7 },
+    maxTransaction: { weight, length: 1e6 },
+    penalty: { Fixed: 100 },
+    forgiveAfter: 100,
+  };
+  const { createGroup, admit } = api.tx.feeWaiver;
+  const admissions = members.map(({ address }) => admit(address, 'bulky'));
+  const { block: start } = await sudo(api, createGroup('bulky', bulky, 5, null), ...admissions);
+
+  const flood = await Promise.all(
+    members.flatMap((member) =>
+      [0, 1, 2, 3, 4, 5].map((nonce) => remark('x'.repeat(LENGTH)).signAsync(member, { nonce })),
+    ),
+  );
+  await Promise.all(flood.map((transaction) => transaction.send()));
+  const paid = await sendOk(api, remark(), key('//Bob'));
+  const end = await until(api, 'the flood to pass', async (block) => {
+    const at = await api.at(await api.rpc.chain.getBlockHash(block));
+    const accounts = await at.query.system.account.multi(members.map(({ address }) => address));
+    return accounts.every(({ nonce }) => nonce.eq(6)) && block;
+  });
+
+  const { laneShare, seatRoom, puzzleRoom } = api.consts.feeWaiver;
+  const lane = (api.consts.system.blockLength.max.normal * laneShare) / 1e9;
+  const room = lane - seatRoom.get('length') - puzzleRoom.get('length');
+  const taken = [];
+  for (let block = start + 1; block <= end; block++) {
+    const at = await api.at(await api.rpc.chain.getBlockHash(block));
+    taken.push((await at.query.feeWaiver.laneUsed()).members.get('length').toNumber());
+  }
+  assert.ok(Math.max(...taken) <= room && Math.max(...taken) > room - LENGTH - 200, `${taken}`);
+  assert.ok(paid.block < end);
+  for (const { address } of members) {
+    const { remaining, offences } = await status(api, address);
+    assert.deepEqual([remaining.transactions, offences], [0, 0]);
+  }
+});

@@ -48,16 +48,18 @@ test('usage survives an export of the blocks and an import into a new database',
   assert.match((await run('purge-chain', ...at(first), '-y')).stdout, /removed/);
 });
 
-test('a bad policy in a chain spec stops genesis with a named error', async () => {
+test('a fault in a chain spec stops genesis with a named error', async () => {
   const file = join(folder, 'spec.json');
   await run('export-chain-spec', '--chain', 'dev', '--output', file);
   const spec = await readFile(file, 'utf8');
-  assert.match(spec, /"sliding": 300/);
-  await writeFile(file, spec.replaceAll('"sliding": 300', '"sliding": 0'));
-  await assert.rejects(
-    run('build-spec', '--chain', file, '--raw', '--base-path', join(folder, 'bad')),
-    /default policy: ZeroWindow/,
-  );
+  for (const [right, wrong, error] of [
+    ['"sliding": 300', '"sliding": 0', /default policy: ZeroWindow/],
+    ['"graduates"', '"alumni"', /group 'graduates': UnknownGroup/],
+    ['SecondaryVRFSlots', 'SecondaryPlainSlots', /must be VRF slots/],
+  ]) {
+    await writeFile(file, spec.replaceAll(right, wrong));
+    await assert.rejects(run('export-chain-spec', '--chain', file, '--raw'), error);
+  }
 });
 
 test('an unknown chain is named in the error', () =>

@@ -6,7 +6,7 @@ cache=${XDG_CACHE_HOME:-$HOME/.cache}/tollfree
 # The name under which rustup knows the fallback toolchain of `wasm-toolchain.sh`.
 wasm_toolchain=tollfree-wasm
 
-export PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
+export PATH=$cache/node/node_modules/.bin:${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
 CARGO_TARGET_DIR=$(realpath -m "${CARGO_TARGET_DIR:-$root/target}")
 export CARGO_TARGET_DIR
 # The Wasm builder cannot find Cargo.lock from a build folder outside the checkout.

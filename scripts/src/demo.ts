@@ -1,8 +1,8 @@
 /** Starts a dev node and tells the stories. `scripts/demo` builds first and then runs this. */
-import { tellBandwidthStory } from './bandwidth/story.js';
 import { connect } from './chain.js';
 import { tellLoginStory } from './login/story.js';
 import { startNode } from './node.js';
+import { tellRolesStory } from './roles/story.js';
 import { tellStudentStory } from './student-story.js';
 
 const DEFAULT_RPC_PORT = 9944;
@@ -23,7 +23,7 @@ async function main(keepRunning: boolean): Promise<void> {
   heading('A stranger joins with a puzzle');
   await tellLoginStory(api, say);
   heading('Proof of bandwidth');
-  await tellBandwidthStory(api, say);
+  await tellRolesStory(node, api, say);
   await api.disconnect();
 
   if (keepRunning) {

@@ -80,6 +80,15 @@ pub fn start(config: Configuration) -> Result<TaskManager, Error> {
 
 	if role.is_authority() {
 		let slot_duration = services.babe_link.config().slot_duration();
+		let mut proposer = sc_basic_authorship::ProposerFactory::new(
+			tasks.spawn_handle(),
+			chain.client.clone(),
+			services.pool.clone(),
+			registry.as_ref(),
+			report.clone(),
+		);
+		// One full room of the free lane is no full block: look past its backlog for the others.
+		proposer.set_soft_deadline(sp_runtime::Percent::from_percent(90));
 		let author = sc_consensus_babe::start_babe(BabeParams {
 			babe_link: services.babe_link,
 			// Deadlines are counted in blocks, so authors keep their pace when finality lags.
@@ -88,13 +97,7 @@ pub fn start(config: Configuration) -> Result<TaskManager, Error> {
 			block_proposal_slot_portion: SlotProportion::new(0.5),
 			client: chain.client.clone(),
 			create_inherent_data_providers: inherents(slot_duration),
-			env: sc_basic_authorship::ProposerFactory::new(
-				tasks.spawn_handle(),
-				chain.client.clone(),
-				services.pool.clone(),
-				registry.as_ref(),
-				report.clone(),
-			),
+			env: proposer,
 			force_authoring,
 			justification_sync_link: sync.clone(),
 			keystore: services.keystore.clone(),

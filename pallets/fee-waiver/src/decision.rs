@@ -51,7 +51,7 @@ pub(crate) enum Decision<T: Config> {
 	},
 	Tokens {
 		reason: Reason,
-		/// It fits the quota as that stands, and so runs free if the pending ones use none.
+		/// Whether it runs free depends on what the pending ones turn out to do.
 		might_run_free: bool,
 	},
 }
@@ -73,11 +73,17 @@ impl<T: Config> Pallet<T> {
 		};
 		let crowded = tx.pending >= T::MaxPending::get();
 		match decision.unwrap_or_else(Decision::from) {
+			// The chain hands seats out, and bounds them. Refusing one would mark a witness absent.
+			decision @ Decision::Pass(Pass { room: Room::Seats, .. }) => Ok(decision),
 			Decision::Pass(_) | Decision::Quota { .. } if crowded => {
 				Err(Reason::TooManyPending.into())
 			},
 			Decision::Offence { .. } if crowded => {
 				Ok(Decision::Tokens { reason: Reason::TooManyPending, might_run_free: true })
+			},
+			// One of the pending ones may be the login.
+			Decision::Tokens { reason: reason @ Reason::LoggedOut, .. } => {
+				Ok(Decision::Tokens { reason, might_run_free: tx.pending > 0 })
 			},
 			decision => Ok(decision),
 		}

@@ -82,9 +82,17 @@ where
 			class: info.class,
 			load: Self::load(info, len),
 			tipped: !self.payment.tip().is_zero(),
-			mortal: !self.mortality.0.is_immortal(),
+			mortal: self.expires_in_time(),
 			pending,
 		})
+	}
+
+	/// Whether the transaction is invalid within `BlockHashCount` blocks, which pruning relies on.
+	/// A longer era ends when the hash of its birth block is deleted, but that of genesis never is.
+	fn expires_in_time(&self) -> bool {
+		let era @ Era::Mortal(period, _) = self.mortality.0 else { return false };
+		let now = frame_system::Pallet::<T>::block_number().saturated_into();
+		era.birth(now) > 0 || period <= T::BlockHashCount::get().saturated_into()
 	}
 
 	/// The space that a transaction takes, exactly as `CheckWeight` counts it.
@@ -199,7 +207,10 @@ where
 			Decision::Pass(pass) => {
 				validity.provides.push(pass.tag.clone());
 				validity.longevity = validity.longevity.min(pass.longevity);
-				(pass.room.priority(pass.priority), None)
+				// A pending one may have the same tag. Outranking it would evict it from the pool
+				// and leave this one without its predecessor, so that neither ran.
+				let rank = if pending > 0 { 0 } else { pass.priority };
+				(pass.room.priority(rank), None)
 			},
 			Decision::Quota { rank, .. } => (Room::Members.priority(*rank), None),
 			Decision::Offence { .. } => match try_tokens() {

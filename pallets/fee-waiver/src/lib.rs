@@ -93,7 +93,7 @@ pub mod pallet {
 		#[pallet::constant]
 		type PuzzleRoom: Get<Load>;
 
-		/// The most unpaid transactions that one account may have ready in the pool.
+		/// The most unpaid transactions that one account may have ready in the pool, seats aside.
 		#[pallet::constant]
 		type MaxPending: Get<u32>;
 
@@ -368,8 +368,8 @@ pub mod pallet {
 			Self::set_membership(&who, Membership { expires_at, ..membership })
 		}
 
-		/// Give a member a policy of its own, or clear it. It stays until the account is pruned.
-		/// For the administrator.
+		/// Give a member a policy of its own, or clear it. A former member keeps it only by coming
+		/// back to the place that it vacated. For the administrator.
 		#[pallet::call_index(8)]
 		pub fn set_override(
 			origin: OriginFor<T>,

@@ -38,8 +38,8 @@ impl<T: Config> Pallet<T> {
 		Ok(Self::check_membership(who, membership)?)
 	}
 
-	/// Admits the account, moves it to another group or changes its expiry. Its usage, offences
-	/// and override stay. It costs [`crate::WeightInfo::admit`], and changes nothing if it fails.
+	/// Admits the account, moves it to another group or changes its expiry. Its usage and offences
+	/// stay. It costs [`crate::WeightInfo::admit`], and changes nothing if it fails.
 	pub fn set_membership(who: &T::AccountId, membership: Membership) -> DispatchResult {
 		Ok(Self::put_membership(who, membership)?)
 	}
@@ -100,7 +100,7 @@ impl<T: Config> Pallet<T> {
 		Ok(())
 	}
 
-	/// Sets or clears an override. It outlives a departure, or leaving would shed a strict one.
+	/// Sets or clears an override.
 	pub(crate) fn put_override(
 		who: &T::AccountId,
 		policy: Option<PolicyOf<T>>,
@@ -141,9 +141,15 @@ impl<T: Config> Pallet<T> {
 			return Ok(());
 		}
 		if record.membership.as_ref().map(|held| &held.group) != Some(&membership.group) {
+			let was_member = record.membership_at(Self::now()).is_some();
 			Self::vacate_place(who, &mut record);
-			if let Some(name) = &membership.group {
-				Self::take_place(who, name);
+			let is_back = membership.group.as_ref().is_some_and(|name| Self::take_place(who, name));
+			// A former member's override goes with its place. Leaving for a moment then sheds no
+			// strict one, and coming in by another door revives no generous one.
+			if record.has_override && !was_member && !is_back {
+				record.has_override = false;
+				Overrides::<T>::remove(who);
+				Self::deposit_event(Event::OverrideCleared { who: who.clone() });
 			}
 		}
 		record.membership = Some(membership.clone());
@@ -163,12 +169,15 @@ impl<T: Config> Pallet<T> {
 	}
 
 	/// An account that comes back takes its own vacated place: it brings its usage with it.
-	fn take_place(who: &T::AccountId, name: &GroupName) {
-		if let Some(due) = Vacancies::<T>::get(name, who) {
+	/// Returns whether it did.
+	fn take_place(who: &T::AccountId, name: &GroupName) -> bool {
+		let own_place = Vacancies::<T>::get(name, who);
+		if let Some(due) = own_place {
 			Self::unschedule(due, &Chore::FreePlace(name.clone(), who.clone()));
 			Self::free_place(name, who);
 		}
 		Self::count_places(name, |members, _| members.saturating_inc());
+		own_place.is_some()
 	}
 
 	/// Keeps the place taken for one window, or rotating keys would be unlimited quota.

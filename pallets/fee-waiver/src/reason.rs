@@ -13,7 +13,7 @@ pub enum Reason {
 	NotMember = 1,
 	/// The transaction has a tip.
 	Tip = 2,
-	/// The transaction has no mortal era.
+	/// The transaction has no mortal era, or one from genesis that outlasts `BlockHashCount`.
 	Immortal = 3,
 	/// The call's dispatch class is not `Normal`.
 	NotNormalClass = 4,

@@ -53,6 +53,7 @@ pub enum Room {
 	#[codec(index = 1)]
 	Puzzles,
 	/// Passes that the chain handed out with a deadline. Ranks highest among free traffic.
+	/// `MaxPending` does not apply, so the pallet that hands them out must bound them.
 	#[codec(index = 2)]
 	Seats,
 }
@@ -62,7 +63,7 @@ pub enum Room {
 pub struct Pass {
 	/// The part of the free lane that the transaction uses.
 	pub room: Room,
-	/// Rank within the room; higher goes first.
+	/// Rank within the room; higher goes first. Behind a pending transaction it counts as zero.
 	pub priority: u32,
 	/// Names the right. The pool holds one ready transaction per tag, whatever its nonce, so the
 	/// tag must differ from those of all other rights: start it with the pallet's name.

@@ -16,7 +16,7 @@ use frame_support::{
 };
 use frame_system::EnsureRoot;
 use pallet_fee_waiver::{
-	ClassifyCall, GroupName, Load, Pass, Passes, Room, Shape, WaiveFees, WeightInfo,
+	Accounts, ClassifyCall, GroupName, Load, Pass, Passes, Room, Shape, WaiveFees, WeightInfo,
 };
 use scale_info::TypeInfo;
 use serde::{Deserialize, Serialize};
@@ -80,12 +80,17 @@ impl ClassifyCall<CallKind, AccountId, RuntimeCall> for Classifier {
 	}
 }
 
-/// Lets a member leave for free, also when it is suspended or out of quota.
+/// Lets a member leave for free, also when it is suspended or out of quota. It holds once per
+/// window, or a manager could admit the same keys over and over for their free departures.
 pub struct LeavePass;
 
 impl Passes<AccountId, RuntimeCall> for LeavePass {
 	fn check(who: &AccountId, call: &RuntimeCall) -> Result<Option<Pass>, InvalidTransaction> {
-		let may_leave = is_leave(call) && FeeWaiver::membership(who).is_some();
+		let may_leave = is_leave(call)
+			&& Accounts::<Runtime>::get(who).is_some_and(|record| {
+				let now = FeeWaiver::now();
+				record.membership_at(now).is_some() && record.usage_until <= now
+			});
 		Ok(may_leave.then(|| Pass {
 			room: Room::Members,
 			priority: 0,

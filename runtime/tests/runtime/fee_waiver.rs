@@ -131,7 +131,7 @@ fn the_lane_holds_a_hundred_transfers_beside_its_reserved_room() {
 }
 
 #[test]
-fn a_suspended_member_without_tokens_can_leave_once() {
+fn a_suspended_member_without_tokens_can_leave_once_per_window() {
 	on_dev_chain(|| {
 		let student = key("//Student1");
 		for _ in 0..6 {
@@ -144,6 +144,12 @@ fn a_suspended_member_without_tokens_can_leave_once() {
 			validate(sign(&student, pallet_fee_waiver::Call::leave {})),
 			Err(InvalidTransaction::Payment.into())
 		);
+
+		sudo(pallet_fee_waiver::Call::admit { who: account(&student).into(), group: None });
+		let leave = || student_pays(pallet_fee_waiver::Call::leave {}.into());
+		assert_eq!(leave(), Payment::Tokens(Reason::Suspended));
+		run_to_block(300);
+		assert_eq!(leave(), Payment::Pass);
 	});
 }
 

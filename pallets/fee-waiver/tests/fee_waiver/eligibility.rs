@@ -170,3 +170,18 @@ fn membership_does_not_open_feeless_calls_to_an_account_without_tokens() {
 		assert_eq!(check(POOR), Err(InvalidTransaction::from(Reason::CallNotCovered).into()));
 	});
 }
+
+#[test]
+fn an_era_that_would_outlast_pruning_is_not_free() {
+	with_policy(policy(5), || {
+		run_to(3);
+		let long_from = |birth| Era::mortal(4 * HASHES_KEPT, birth);
+		for call in [remark(), pass("seat")] {
+			// The hash of genesis is never deleted, so nothing would cut this era short.
+			assert_not_eligible(Reason::Immortal, |who| {
+				sign_with(who, call.clone(), long_from(0), 0, 0)
+			});
+			assert_eq!(apply(sign_with(POOR, call, long_from(2), 0, 0)), Free);
+		}
+	});
+}

@@ -132,6 +132,10 @@ fn what_might_still_run_free_ranks_below_every_paid_transaction() {
 		assert_eq!(remarks(RICH, 2), [Free; 2]);
 		assert!(priority(RICH, remark(), 0) > PAID_PRIORITY);
 	});
+	with_policy(Policy { needs_login: true, ..policy(2) }, || {
+		assert!(priority(RICH, remark(), 0) > PAID_PRIORITY);
+		assert!(priority(RICH, remark(), 1) < PAID_PRIORITY);
+	});
 }
 
 #[test]
@@ -155,7 +159,8 @@ fn the_pool_never_takes_more_than_a_small_constant() {
 	for quota in [6, 1_000] {
 		with_policy(policy(quota), || {
 			assert_eq!(accepted(POOR), 6);
-			for call in [remark(), pass("seat")] {
+			assert!(validate_behind(POOR, pass("seat"), 6).is_ok());
+			for call in [remark(), pass("puzzle")] {
 				assert_eq!(validate_behind(POOR, call, 6), Err(refused(Reason::TooManyPending)));
 			}
 		});
@@ -172,6 +177,8 @@ fn a_pass_brings_its_own_tag_and_lifetime() {
 		assert_eq!(second.requires, first.provides[..1]);
 		assert_eq!(first.provides[1], second.provides[1]);
 		assert_eq!(first.longevity, 7);
+		// However much effort it has, the second cannot evict the first.
+		assert!(priority(POOR, pass("hard puzzle"), 1) <= priority(POOR, pass("puzzle"), 0));
 		assert_eq!(
 			validate_behind(STRANGER, pass("puzzle"), 1),
 			Err(Refused(InvalidTransaction::Future))

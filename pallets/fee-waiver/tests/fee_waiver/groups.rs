@@ -130,3 +130,17 @@ fn only_a_group_without_taken_places_can_be_removed() {
 		assert_noop!(FeeWaiver::admit(root(), 10, class()), Error::UnknownGroup);
 	});
 }
+
+#[test]
+fn an_override_follows_a_move_but_not_a_return_by_another_door() {
+	with_class(|| {
+		assert_ok!(FeeWaiver::set_override(root(), POOR, Some(policy(9))));
+		assert_ok!(FeeWaiver::admit(root(), POOR, Some(name("club"))));
+		assert_eq!(status(POOR).policy, Some(policy(9)));
+
+		assert_ok!(FeeWaiver::remove(root(), POOR));
+		assert_ok!(FeeWaiver::admit(teacher(), POOR, class()));
+		System::assert_has_event(Event::OverrideCleared { who: POOR }.into());
+		assert_eq!(status(POOR).policy, Some(policy(1)));
+	});
+}

@@ -32,7 +32,9 @@ fn a_free_transaction_is_refused_after_readmission_at_any_time() {
 		for wait in [0, 1, 30, 62, 63, 64, 65, 66, 67, 68, 140] {
 			with_policy(policy(5), || {
 				run_to(3);
-				let transaction = sign(POOR, remark());
+				// An era far longer than hashes are kept.
+				let era = sp_runtime::generic::Era::mortal(16 * HASHES_KEPT, 2);
+				let transaction = sign_with(POOR, remark(), era, 0, 0);
 				assert_eq!(apply(transaction.clone()), Free);
 				assert_ok!(FeeWaiver::remove(root(), POOR));
 				advance(wait);
