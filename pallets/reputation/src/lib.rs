@@ -213,6 +213,11 @@ pub mod pallet {
 	pub type Reopenable<T: Config> =
 		StorageMap<_, Twox64Concat, CheckId, (Case<T::AccountId>, BlockNumberFor<T>)>;
 
+	/// Until when an agent's inconclusive checks can be reopened. It cannot retire before that.
+	#[pallet::storage]
+	pub type ReopenableUntil<T: Config> =
+		StorageMap<_, Blake2_128Concat, T::AccountId, BlockNumberFor<T>>;
+
 	/// Scores. The runtime API gives them in points.
 	#[pallet::storage]
 	pub type Scores<T: Config> =
@@ -302,7 +307,7 @@ pub mod pallet {
 		/// A witness proved what the quorum proved. `bytes` counted toward graduation.
 		#[codec(index = 8)]
 		WitnessCredited { check: CheckId, witness: T::AccountId, bytes: u64 },
-		/// A witness lost points and got a strike.
+		/// A witness lost points. It got a strike too, unless this absence follows another closely.
 		#[codec(index = 9)]
 		WitnessPenalised { check: CheckId, witness: T::AccountId, fault: Fault },
 		/// A newcomer graduated.
@@ -585,7 +590,7 @@ pub mod pallet {
 		}
 
 		/// Ends the sender's registration. Its deposit is released once its receipts have expired
-		/// and its checks have settled, but not while it is caught.
+		/// and its checks are final, but not while it is caught.
 		#[pallet::call_index(12)]
 		pub fn deregister_agent(origin: OriginFor<T>) -> DispatchResult {
 			Self::deregister(ensure_signed(origin)?)

@@ -4,16 +4,17 @@ use frame_support::weights::Weight;
 
 /// Rewards proven bandwidth, for example with a longer membership or a larger quota.
 pub trait OnProvenWork<AccountId> {
-	/// `who` proved a body that is not empty, and a quorum agreed. `graduated` is true from its
-	/// graduation on, so a reward that could not be given then can be given at its next check.
-	fn on_proven_work(who: &AccountId, graduated: bool);
+	/// `who` proved a body that is not empty, and a quorum agreed. `bytes` of it fitted the epoch's
+	/// cap. `graduated` is true from its graduation on, so a reward that could not be given then
+	/// can be given at its next check.
+	fn on_proven_work(who: &AccountId, bytes: u64, graduated: bool);
 
 	/// The most that one call of [`Self::on_proven_work`] costs.
 	fn weight() -> Weight;
 }
 
 impl<AccountId> OnProvenWork<AccountId> for () {
-	fn on_proven_work(_: &AccountId, _: bool) {}
+	fn on_proven_work(_: &AccountId, _: u64, _: bool) {}
 
 	fn weight() -> Weight {
 		Weight::zero()

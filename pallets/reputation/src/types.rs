@@ -147,8 +147,10 @@ pub struct Witness<BlockNumber> {
 	pub graduated: bool,
 	/// Its proven work.
 	pub work: Work,
-	/// One more for each fault, one fewer for each credited seat.
+	/// One more for a fault, one fewer for each credited seat.
 	pub strikes: u32,
+	/// Absences before this block belong to an outage that has had its strike.
+	pub excused_until: BlockNumber,
 	/// The first block in which it may join the pool.
 	pub barred_until: BlockNumber,
 	/// When it last joined, left, changed bench or proved bytes.
@@ -184,6 +186,8 @@ pub struct Score {
 	pub level: Level,
 	/// Its gains in its latest epoch.
 	pub epoch: EpochTally,
+	/// The part of those that came from agreeing receipts.
+	pub agreements: EpochTally,
 }
 
 /// What one agent signed for.

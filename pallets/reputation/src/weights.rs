@@ -165,12 +165,12 @@ impl<T: frame_system::Config> WeightInfo for Provisional<T> {
 	}
 
 	fn settle_credited(s: u32) -> Weight {
-		Self::estimate(350, 36, 9, 17)
+		Self::estimate(350, 44, 11, 17)
 			.saturating_add(Self::estimate(140, 12, 2, 7).saturating_mul(s.into()))
 	}
 
 	fn settle_penalised(s: u32) -> Weight {
-		Self::estimate(350, 36, 9, 17)
+		Self::estimate(350, 44, 11, 17)
 			.saturating_add(Self::estimate(260, 24, 7, 15).saturating_mul(s.into()))
 	}
 
@@ -179,7 +179,7 @@ impl<T: frame_system::Config> WeightInfo for Provisional<T> {
 	}
 
 	fn expire_agent() -> Weight {
-		Self::estimate(450, 96, 21, 4)
+		Self::estimate(500, 108, 24, 9)
 	}
 
 	fn expire_witness() -> Weight {

@@ -6,8 +6,8 @@ use super::{
 	login_gate::NewcomerLifetime,
 };
 use crate::{
-	AccountId, Balances, FeeWaiver, Reputation, ReputationConfig, Runtime, RuntimeCall,
-	RuntimeHoldReason, Signature, System, DAYS, HOURS, MINUTES, UNIT,
+	AccountId, Balances, BlockNumber, FeeWaiver, Reputation, ReputationConfig, Runtime,
+	RuntimeCall, RuntimeHoldReason, Signature, System, DAYS, HOURS, MINUTES, UNIT,
 };
 use alloc::{vec, vec::Vec};
 use codec::{Encode, MaxEncodedLen};
@@ -22,10 +22,13 @@ use pallet_bandwidth_reputation::{
 	Call, Graduation, OnProvenWork, Parameters, WeightInfo,
 };
 use pallet_fee_waiver::{Load, Membership, Pass, Passes, Places, Room};
-use sp_runtime::{traits::Verify, transaction_validity::InvalidTransaction};
+use sp_runtime::{traits::Verify, transaction_validity::InvalidTransaction, Perbill};
 
 /// Sixteen checks of the dev chain's size, or five with 16 voting seats and 2 for newcomers.
 const MAX_OPEN_SEATS: u32 = 96;
+
+/// The proven bytes that extend a newcomer's membership by a whole lifetime. Fewer earn their share.
+const BYTES_PER_LIFETIME: u64 = 128 * 1024;
 
 type Weights = Provisional<Runtime>;
 
@@ -57,8 +60,9 @@ impl Passes<AccountId, RuntimeCall> for SeatPasses {
 			let blocks_left = seat.deadline.saturating_sub(System::block_number());
 			Pass {
 				room: Room::Seats,
-				// The nearest deadline goes first.
-				priority: u32::MAX.saturating_sub(blocks_left),
+				// The nearest deadline goes first. A priority that rose with time would let an answer
+				// that is sent again evict the first, whose nonce it then waits for.
+				priority: u32::MAX.saturating_sub(seat.deadline),
 				tag: (b"Reputation", seat.check, seat.proving, who).encode(),
 				longevity: u64::from(blocks_left).saturating_add(1),
 			}
@@ -108,12 +112,12 @@ pub fn kind(call: &Call<Runtime>) -> Option<CallKind> {
 	}
 }
 
-/// Moves a graduate from the newcomers' group to the graduates', and renews the membership of any
+/// Moves a graduate from the newcomers' group to the graduates', and extends the membership of any
 /// other newcomer who proves bandwidth. Members of other groups keep what governance gave them.
 pub struct RewardNewcomers;
 
 impl OnProvenWork<AccountId> for RewardNewcomers {
-	fn on_proven_work(who: &AccountId, graduated: bool) {
+	fn on_proven_work(who: &AccountId, bytes: u64, graduated: bool) {
 		let Some(membership) = FeeWaiver::membership(who) else { return };
 		if membership.group != Some(newcomers()) {
 			return;
@@ -123,8 +127,11 @@ impl OnProvenWork<AccountId> for RewardNewcomers {
 		let earned = if graduated && FeeWaiver::places(&graduates()).is_some_and(has_room) {
 			Membership { group: Some(graduates()), expires_at: None }
 		} else {
-			let renewed = System::block_number().saturating_add(NewcomerLifetime::get());
-			Membership { expires_at: membership.expires_at.map(|at| at.max(renewed)), ..membership }
+			let lifetime = NewcomerLifetime::get();
+			let extension = Perbill::from_rational(bytes, BYTES_PER_LIFETIME).mul_floor(lifetime);
+			let latest = System::block_number().saturating_add(lifetime);
+			let extend = |at: BlockNumber| at.saturating_add(extension).min(latest).max(at);
+			Membership { expires_at: membership.expires_at.map(extend), ..membership }
 		};
 		let _ = FeeWaiver::set_membership(who, earned)
 			.defensive_proof("the member keeps its place, or takes one that is free");

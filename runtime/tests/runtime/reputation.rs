@@ -266,3 +266,27 @@ fn bytes_on_chain_grow_with_the_logarithm_of_the_file() {
 	// Four doublings add four hashes to both paths of four openings, for each of four seats.
 	assert_eq!([medium - small, large - medium], [4 * 32 * 2 * 4 * 4; 2]);
 }
+
+#[test]
+fn an_answer_that_is_sent_again_cannot_outrank_the_first() {
+	on_dev_chain(|| {
+		let check = open(&key("//Bob"), &[]);
+		let priorities = [6, 9].map(|block| {
+			run_to_block(block);
+			validate(sign(&key("//Witness1"), Call::abstain { check })).unwrap().priority
+		});
+		assert_eq!(priorities[0], priorities[1]);
+	});
+}
+
+#[test]
+fn one_proven_byte_extends_a_membership_by_its_share() {
+	on_dev_chain(|| {
+		let newcomer = newcomer("//Newcomer");
+		assert_eq!(send(&newcomer, Call::join_pool {}), Ok(Ok(())));
+		open(&key("//Bob"), &[1]);
+		play(&[witnesses(4), vec![newcomer.clone()]].concat(), honest(&[1]));
+		let expires_at = FeeWaiver::membership(&account(&newcomer)).unwrap().expires_at;
+		assert_eq!(expires_at, Some(1_000 + NewcomerLifetime::get() / (128 * 1024)));
+	});
+}

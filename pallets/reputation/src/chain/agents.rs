@@ -2,8 +2,8 @@
 
 use crate::{
 	types::{Agent, Expiry},
-	AgentStatus, Agents, BalanceOf, Config, Error, Event, HoldReason, Pallet, Params, Role,
-	Verdict,
+	AgentStatus, Agents, BalanceOf, Config, Error, Event, HoldReason, Pallet, Params,
+	ReopenableUntil, Role, Verdict,
 };
 use frame_support::{
 	pallet_prelude::*,
@@ -61,6 +61,14 @@ impl<T: Config> Pallet<T> {
 		if Self::is_under_check(&agent) {
 			return Self::schedule_retry(Expiry::Agent(agent));
 		}
+		if let Some(until) = ReopenableUntil::<T>::get(&agent).filter(|until| Self::now() < *until)
+		{
+			return Self::schedule(until, Expiry::Agent(agent));
+		}
+		if Self::score(Role::Agent, &agent) > 0 {
+			Self::lose(Role::Agent, &agent, u64::MAX);
+		}
+		ReopenableUntil::<T>::remove(&agent);
 		Self::release(HoldReason::AgentDeposit, &agent, record.deposit);
 		Agents::<T>::remove(&agent);
 		Self::deposit_event(Event::AgentRetired { agent });
@@ -81,7 +89,7 @@ impl<T: Config> Pallet<T> {
 
 	pub(super) fn credit_agreement(agent: &T::AccountId) {
 		if Agents::<T>::get(agent).is_some_and(|record| record.status != AgentStatus::Caught) {
-			Self::gain(Role::Agent, agent, Params::<T>::get().points.agreement);
+			Self::gain_by_agreement(agent);
 		}
 	}
 

@@ -52,11 +52,10 @@ impl<T: Config> Pallet<T> {
 
 	pub(crate) fn expire(now: BlockNumberFor<T>, most: u32) -> Weight {
 		let mut weight = T::WeightInfo::peek_expiry();
-		for _ in 0..most {
-			// Handling one expiry can add or cancel others, so each turn starts from the front.
-			let due =
-				Expiries::<T>::iter_keys().next().filter(|(at, _)| *at <= Self::expiry_key(now));
-			let Some((at, expiry)) = due else { break };
+		// One pass: starting again from the front would walk over every key removed in this block.
+		// The iterator reads live storage, so it skips an expiry that an earlier one cancelled.
+		let due = Expiries::<T>::iter_keys().take_while(|(at, _)| *at <= Self::expiry_key(now));
+		for (at, expiry) in due.take(most as usize) {
 			Expiries::<T>::remove(at, &expiry);
 			match expiry {
 				Expiry::Receipt(id) => UsedReceipts::<T>::remove(id),

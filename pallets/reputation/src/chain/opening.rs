@@ -49,7 +49,6 @@ impl<T: Config> Pallet<T> {
 		let (case, closes_at) = Reopenable::<T>::take(check).ok_or(Error::<T>::NotReopenable)?;
 		ensure!(Self::now() < closes_at, Error::<T>::NotReopenable);
 		ensure!(case.client == client, Error::<T>::NotTheClient);
-		case.claims.iter().try_for_each(|claim| Self::ensure_answerable(&claim.agent))?;
 		Self::unschedule(closes_at, Expiry::Reopening(check));
 		Self::open(Case { reopens: Some(check), ..case })
 	}

@@ -4,9 +4,12 @@ use crate::{
 	api::Cursor,
 	rules::score::{half_lives_to_zero, Level, Step},
 	types::{Expiry, Score},
-	Config, Pallet, Params, Ranking, Role, Scores,
+	Config, Pallet, Parameters, Params, Ranking, Role, Scores,
 };
 use frame_support::traits::Get;
+
+/// Agreeing receipts can earn a twentieth of the epoch's cap.
+const AGREEMENT_CAP_DIVISOR: u64 = 20;
 
 impl<T: Config> Pallet<T> {
 	/// The score of `who` in `role` now.
@@ -20,6 +23,18 @@ impl<T: Config> Pallet<T> {
 		Self::rescore(role, who, |score, current| {
 			let (cap, now) = (params.points.epoch_cap, Self::now_u64());
 			current.saturating_add(score.epoch.grant(points, cap, now, params.epoch_length))
+		});
+	}
+
+	/// Credits an agent for a receipt that agreed with another's. No witness has seen the body, so
+	/// such gains get only a small part of the epoch's cap.
+	pub(super) fn gain_by_agreement(agent: &T::AccountId) {
+		let Parameters { points, epoch_length, .. } = Params::<T>::get();
+		let own_cap = (points.epoch_cap / AGREEMENT_CAP_DIVISOR).max(points.agreement);
+		Self::rescore(Role::Agent, agent, |score, current| {
+			let now = Self::now_u64();
+			let wanted = score.agreements.grant(points.agreement, own_cap, now, epoch_length);
+			current.saturating_add(score.epoch.grant(wanted, points.epoch_cap, now, epoch_length))
 		});
 	}
 

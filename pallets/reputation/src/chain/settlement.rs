@@ -4,7 +4,7 @@ use crate::{
 	rules::quorum,
 	types::{Answer, Expiry, OpenCheck, Phase, Seat},
 	Cases, CheckOf, Checks, Config, Event, Fault, OpenChecks, Origins, Pallet, Params, Reopenable,
-	Role,
+	ReopenableUntil, Role,
 };
 use alloc::vec::Vec;
 
@@ -62,6 +62,11 @@ impl<T: Config> Pallet<T> {
 			Self::gain(Role::Client, &case.client, params.points.client);
 		} else if case.reopens.is_none() {
 			let closes_at = Self::after(params.reopen_period);
+			for claim in &case.claims {
+				ReopenableUntil::<T>::mutate(&claim.agent, |until| {
+					*until = Some(closes_at).max(*until)
+				});
+			}
 			Reopenable::<T>::insert(check, (case, closes_at));
 			Self::schedule(closes_at, Expiry::Reopening(check));
 		}

@@ -88,7 +88,7 @@ impl<T: Config> Pallet<T> {
 				record.graduated = true;
 				Self::deposit_event(Event::Graduated { witness: who.clone() });
 			}
-			T::OnProvenWork::on_proven_work(who, record.graduated);
+			T::OnProvenWork::on_proven_work(who, bytes, record.graduated);
 		}
 		Self::save_witness(who, record);
 	}
@@ -96,7 +96,14 @@ impl<T: Config> Pallet<T> {
 	pub(super) fn penalise(check: CheckId, who: &T::AccountId, fault: Fault) {
 		let params = Params::<T>::get();
 		let mut record = Self::witness(who);
-		record.strikes.saturating_inc();
+		// One outage, or one run of full blocks, makes a witness miss all the seats it has.
+		if fault == Fault::FalseProof {
+			record.strikes.saturating_inc();
+		} else if record.excused_until <= Self::now() {
+			record.strikes.saturating_inc();
+			record.excused_until =
+				Self::after(params.commit_period.saturating_add(params.prove_period));
+		}
 		Self::lose(Role::Witness, who, params.points.penalty);
 		Self::deposit_event(Event::WitnessPenalised { check, witness: who.clone(), fault });
 

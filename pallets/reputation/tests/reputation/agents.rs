@@ -66,3 +66,38 @@ fn a_caught_agent_that_returns_under_a_new_key_starts_at_zero_and_is_not_vetted(
 		assert_eq!((score(Role::Agent, EXIT), status(EXIT)), (0, Some(Unvetted)));
 	});
 }
+
+#[test]
+fn a_cheat_cannot_leave_while_its_check_can_be_reopened() {
+	on_chain(|| {
+		configure(|p| p.reopen_period = 100);
+		assert_ok!(Reputation::register_agent(signed(EXIT)));
+		play(open_with(draft(EXIT, &padded())), |_| Conduct::Abstains);
+		assert_ok!(Reputation::deregister_agent(signed(EXIT)));
+		run_blocks(99);
+		assert_ok!(Reputation::reopen_check(signed(CLIENT), 0));
+		assert_eq!((play(1, honest), status(EXIT)), (vec![Tampered], Some(Caught)));
+	});
+}
+
+#[test]
+fn a_retired_agent_has_no_score() {
+	on_chain(|| {
+		pass_check();
+		assert_ok!(Reputation::deregister_agent(signed(AGENT)));
+		run_blocks(RECEIPT_LIFETIME + 1);
+		assert_eq!((score(Role::Agent, AGENT), status(AGENT)), (0, None));
+	});
+}
+
+#[test]
+fn agreements_alone_earn_a_twentieth_of_the_cap() {
+	on_chain(|| {
+		for _ in 0..20 {
+			let (first, second) = (receipt(AGENT, &[]), receipt(OTHER_AGENT, &[]));
+			assert_ok!(Reputation::open_duplicate_check(signed(CLIENT), first, second));
+		}
+		pass_check();
+		assert_eq!([AGENT, OTHER_AGENT].map(|agent| score(Role::Agent, agent)), [150, 50]);
+	});
+}

@@ -78,7 +78,7 @@ impl Randomness<Option<H256>, u64> for ParentRandomness {
 pub struct RecordRewards;
 
 impl OnProvenWork<u64> for RecordRewards {
-	fn on_proven_work(who: &u64, graduated: bool) {
+	fn on_proven_work(who: &u64, _: u64, graduated: bool) {
 		if *who == NEWCOMER {
 			Rewards::set(&[Rewards::get(), vec![(*who, graduated)]].concat());
 		}

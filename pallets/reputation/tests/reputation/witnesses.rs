@@ -98,3 +98,13 @@ fn expiry_keeps_to_its_bounds() {
 		assert_eq!(Expiries::<Test>::iter().count(), 0);
 	});
 }
+
+#[test]
+fn one_outage_is_one_strike_however_many_seats_it_costs() {
+	on_chain(|| {
+		configure(|p| p.max_checks_per_client = 4);
+		let checks = [(); 4].map(|()| open(&file()));
+		play(checks[3], |_| Conduct::Absent);
+		assert_eq!((VOTERS.map(strikes), Reputation::overview().voters), ([1; 4], 4));
+	});
+}
