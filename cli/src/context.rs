@@ -16,6 +16,7 @@ pub struct Context {
 		long = "url",
 		global = true,
 		env = "TOLLFREE_URL",
+		hide_env_values = true,
 		value_name = "URL",
 		default_value = "ws://127.0.0.1:9944"
 	)]

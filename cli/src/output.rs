@@ -110,6 +110,11 @@ impl Display for Moment {
 	fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
 		let unit = if self.in_minutes == 1.0 { "minute" } else { "minutes" };
 		let blocks = plural(self.in_blocks, "block");
-		write!(f, "block {} (in {blocks}, about {} {unit})", self.block, self.in_minutes)
+		write!(f, "block {} (in {blocks}, about {} {unit}", self.block, self.in_minutes)?;
+		match (self.in_minutes / 60.0).round() {
+			hours if hours >= 48.0 => write!(f, " or {} days)", (hours / 24.0).round()),
+			hours if hours >= 3.0 => write!(f, " or {hours} hours)"),
+			_ => write!(f, ")"),
+		}
 	}
 }

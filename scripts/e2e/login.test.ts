@@ -15,7 +15,15 @@ import {
   untilBlock,
 } from '../src/chain.js';
 import { answer, isAnswer } from '../src/login/answer.js';
-import { currentPuzzle, enrol, login, logout, REFUSAL, solve } from '../src/login/gate.js';
+import {
+  currentPuzzle,
+  enrol,
+  liveLogin,
+  login,
+  logout,
+  REFUSAL,
+  solve,
+} from '../src/login/gate.js';
 import { effortOf, search, seedOf } from '../src/login/puzzle.js';
 import { tellLoginStory } from '../src/login/story.js';
 import { startNode } from '../src/node.js';
@@ -95,6 +103,23 @@ describe('the login gate', { concurrency: true }, () => {
     const signature = answer(api, question, loginKey);
     assert.ok(await isAnswer(api, question, signature));
     assert.ok(!(await isAnswer(api, { ...question, account: copier.address }, signature)));
+  });
+
+  test('a second pending login is refused and does not evict the first', async () => {
+    const member = key('//Hasty');
+    await enrol(api, member);
+    const puzzle = await currentPuzzle(api, 'Login');
+    const seed = seedOf(puzzle, member.address);
+    const weak = (await search(seed, puzzle.difficulty))!;
+    const strong = await search(seed, effortOf(seed, weak) + puzzle.difficulty);
+    const [first, second] = [weak, strong].map((counter) =>
+      api.tx.loginGate.login(randomAsU8a(), { anchor: puzzle.anchor, counter }),
+    );
+
+    await first.signAndSend(member, { nonce: 1 });
+    await assert.rejects(send(api, second, member, { nonce: 2 }), Refused);
+    const live = await until(api, 'the first login', () => liveLogin(api, member.address), 10);
+    assert.deepEqual(live.key, first.args[0].toU8a());
   });
 
   test('difficulty rises under sustained enrolment and falls back to the floor', async () => {

@@ -24,7 +24,7 @@ pub(super) fn of_submission(error: &UserError) -> Error {
 		INVALID => {
 			let data = error.data.as_ref().and_then(|it| serde_json::from_str(it.get()).ok());
 			data.and_then(|text: String| parse_invalid(&text)).map_or_else(unexplained, of_invalid)
-		}
+		},
 		BANNED => refused(
 			"Banned",
 			"The node has turned this very transaction down before; run the command again.",
@@ -64,14 +64,14 @@ fn of_invalid(invalid: InvalidTransaction) -> Error {
 		InvalidTransaction::Payment => NOT_A_MEMBER,
 		InvalidTransaction::Stale => {
 			"Another transaction of this account reached a block first; run the command again."
-		}
+		},
 		InvalidTransaction::BadProof | InvalidTransaction::AncientBirthBlock => {
 			"The transaction expired, or the chain changed after it was signed; run the command \
 			 again."
-		}
+		},
 		InvalidTransaction::ExhaustsResources => {
 			"The transaction is too large for a block; send less at a time."
-		}
+		},
 		_ => return unexplained(),
 	};
 	refused(format!("{invalid:?}"), sentence)
@@ -100,28 +100,28 @@ pub(crate) fn of_reason(reason: Reason) -> Error {
 		Reason::Immortal => "A transaction that never expires is never free; give it an era.",
 		Reason::NotNormalClass | Reason::CallNotCovered => {
 			"This account's policy does not make this call free; fund the account to pay the fee."
-		}
+		},
 		Reason::RecipientNotCovered => {
 			"This account's policy does not make calls to this recipient free; choose another \
 			 recipient or fund the account to pay the fee."
-		}
+		},
 		Reason::Suspended => {
 			"This account is suspended for exceeding its quota; run `tollfree quota` to see until \
 			 when."
-		}
+		},
 		Reason::LoggedOut => {
 			"This account's transactions are free only while it is logged in; run `tollfree login`."
-		}
+		},
 		Reason::AboveTransactionLimit | Reason::AboveQuota | Reason::AboveLane => {
 			"This transaction is too large to be free; send less at a time or fund the account to \
 			 pay the fee."
-		}
+		},
 		Reason::QuotaUsedUp => {
 			"This account's quota is used up; run `tollfree quota` to see when it refills."
-		}
+		},
 		Reason::TooManyPending => {
 			"This account has too many transactions waiting; wait a block and try again."
-		}
+		},
 		Reason::BatchTooDeep => "These batches are nested too deeply to be free; flatten them.",
 	};
 	let kind = match reason {
@@ -137,22 +137,26 @@ pub(crate) fn of_login_gate(refusal: Refusal) -> Error {
 	let sentence = match refusal {
 		Refusal::LoginLive => {
 			"This account is already logged in; run `tollfree logout` to end that login."
-		}
+		},
 		Refusal::NotLoggedIn => "This account has no live login; run `tollfree login` to get one.",
 		Refusal::AlreadyMember => {
 			"This account is a member already; run `tollfree quota` to see what it may send."
-		}
+		},
+		Refusal::TooSoon => {
+			"This account's membership has only just ended; wait one quota window, until its place \
+			 is open to all, and join again."
+		},
 		Refusal::NoPlace => {
 			"The chain has no place for another newcomer now; try later or ask a group's manager \
 			 to admit you."
-		}
+		},
 		Refusal::UnknownAnchor | Refusal::SolutionAged | Refusal::SolutionSpent => {
 			"The puzzle was no longer current when its solution arrived; run the command again."
-		}
+		},
 		Refusal::BadSolution => {
 			"The puzzle grew harder before its solution reached a block; run the command again \
 			 with a higher --effort."
-		}
+		},
 	};
 	let kind = if refusal == Refusal::LoginLive { Kind::LoginLive } else { Kind::Refused };
 	Error::new(kind, sentence).with_cause(format!("LoginGate.{refusal:?}"))
@@ -166,10 +170,10 @@ fn of_seat(refusal: SeatRefusal) -> Error {
 		SeatRefusal::TooLate => "The time for this answer is over; wait for the next seat.",
 		SeatRefusal::AlreadyAnswered => {
 			"This seat has already answered; make sure that only one witness runs with this key."
-		}
+		},
 		SeatRefusal::NothingCommitted => {
 			"This seat made no commitment, so it has nothing to prove; wait for the next seat."
-		}
+		},
 		SeatRefusal::BodyTooLong => "The body is longer than a check allows; abstain instead.",
 	};
 	refused(format!("Reputation.{refusal:?}"), sentence)
@@ -197,16 +201,16 @@ pub(super) fn of_dispatch(error: DispatchError, metadata: &Metadata) -> Error {
 				_ => format!("of the error {} in {pallet}", variant.name),
 			};
 			failed(format!("{pallet}.{}", variant.name), &in_words(&words))
-		}
+		},
 		DispatchError::Token(token) => {
 			let sentence = match token {
 				TokenError::BelowMinimum => {
 					"The amount is too small to open the recipient's account; send more."
-				}
+				},
 				_ => "This account does not have that much to spare; send less or fund it.",
 			};
 			failed(format!("{token:?}"), sentence)
-		}
+		},
 		DispatchError::Arithmetic(cause) => failed(
 			format!("{cause:?}"),
 			"The amount is more than this account or the chain has; send less.",

@@ -21,7 +21,7 @@ impl Join {
 		let enrol = |solution| Call::new("LoginGate", "enrol", solution);
 		let blank = pallet_login_gate::Solution { anchor: 0u32, counter: 0 };
 		if let pallet_fee_waiver::Payment::Refused(why) = chain.quote(&key, &enrol(blank)).await? {
-			let lasting = [Refusal::AlreadyMember, Refusal::NoPlace];
+			let lasting = [Refusal::AlreadyMember, Refusal::TooSoon, Refusal::NoPlace];
 			if let Some(refusal) = lasting.into_iter().find(|refusal| why == (*refusal).into()) {
 				return Err(refusal::of_login_gate(refusal));
 			}

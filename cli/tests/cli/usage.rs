@@ -49,5 +49,7 @@ fn a_wait_is_told_in_blocks_and_minutes_and_never_too_short() {
 	assert_eq!(from_10(11), "block 11 (in 1 block, about 0.1 minutes)");
 	assert_eq!(from_10(40), "block 40 (in 30 blocks, about 1 minute)");
 	assert_eq!(from_10(311), "block 311 (in 301 blocks, about 10.1 minutes)");
+	assert!(from_10(43_210).ends_with("about 1440 minutes or 24 hours)"));
+	assert!(from_10(302_410).ends_with("about 10080 minutes or 7 days)"));
 	assert_eq!(from_10(9), "block 9 (in 0 blocks, about 0 minutes)");
 }

@@ -1,7 +1,7 @@
 //! The read-only rules. The pool, the calls and the runtime API all go through these.
 
 use crate::{
-	difficulty::{self, LOGOUT_PRIORITY},
+	difficulty,
 	puzzle::{self, Seed},
 	Backlogs, Call, Config, CurrentParameters, Due, Login, Logins, Members, Pallet, Parameters,
 	Pass, Purpose, Puzzle, Refusal, Solution, Spent, WeightInfo, ANCHOR_DEPTH,
@@ -65,17 +65,17 @@ impl<T: Config> Pallet<T> {
 		match call {
 			Call::enrol { solution } => {
 				let accepted = Self::check_enrol(who, solution)?;
-				Ok(Some(pass("enrol", accepted.priority, accepted.expires_at)))
-			}
+				Ok(Some(pass("enrol", Some(accepted.priority), accepted.expires_at)))
+			},
 			Call::login { solution, .. } => {
 				let accepted = Self::check_login(who, solution)?;
 				let free = T::Members::contains(who);
-				Ok(free.then(|| pass("login", accepted.priority, accepted.expires_at)))
-			}
+				Ok(free.then(|| pass("login", Some(accepted.priority), accepted.expires_at)))
+			},
 			Call::logout {} => {
 				let login = Self::login_of(who).ok_or(Refusal::NotLoggedIn)?;
-				Ok(Some(pass("logout", LOGOUT_PRIORITY, login.expires_at)))
-			}
+				Ok(Some(pass("logout", None, login.expires_at)))
+			},
 			_ => Ok(None),
 		}
 	}
@@ -85,10 +85,10 @@ impl<T: Config> Pallet<T> {
 		match call {
 			Call::enrol { .. } => {
 				T::WeightInfo::check_enrol().saturating_add(T::Members::check_weight())
-			}
+			},
 			Call::login { .. } => {
 				T::WeightInfo::check_login().saturating_add(T::Members::check_weight())
-			}
+			},
 			Call::logout {} => T::WeightInfo::check_logout(),
 			_ => Weight::zero(),
 		}
@@ -99,6 +99,7 @@ impl<T: Config> Pallet<T> {
 		solution: &Solution<BlockNumberFor<T>>,
 	) -> Result<Accepted<T>, Refusal> {
 		ensure!(!T::Members::contains(who), Refusal::AlreadyMember);
+		ensure!(!T::Members::left_lately(who), Refusal::TooSoon);
 		ensure!(T::Members::can_admit(who), Refusal::NoPlace);
 		Self::check_solution(who, Purpose::Enrol, solution)
 	}

@@ -14,10 +14,6 @@ pub const TOLERANCE: u64 = 2;
 /// The pool priority of a solution whose effort equals the difficulty.
 pub const PAR_PRIORITY: u32 = 1 << 10;
 
-/// The pool priority of a logout, which no effort reaches. Logouts cannot crowd out solutions for
-/// long, because each one follows a solution.
-pub const LOGOUT_PRIORITY: u32 = u32::MAX;
-
 /// What an administrator can tune.
 #[derive(
 	Clone,
@@ -31,7 +27,7 @@ pub const LOGOUT_PRIORITY: u32 = u32::MAX;
 	MaxEncodedLen,
 	PartialEq,
 	Serialize,
-	TypeInfo,
+	TypeInfo
 )]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Parameters {
@@ -50,7 +46,13 @@ pub struct Parameters {
 
 impl Default for Parameters {
 	fn default() -> Self {
-		Self { floor: 1 << 25, ceiling: 1 << 31, target: 2, doubling: 128, login_lifetime: 43_200 }
+		Self {
+			floor: 24_000_000,
+			ceiling: 64 * 24_000_000,
+			target: 2,
+			doubling: 128,
+			login_lifetime: 43_200,
+		}
 	}
 }
 
@@ -137,7 +139,7 @@ impl Parameters {
 /// keeps a flood of dear enrolments from outranking every login.
 pub fn priority(effort: u64, difficulty: u64) -> u32 {
 	let priority = scale(effort, PAR_PRIORITY.into(), difficulty);
-	u32::try_from(priority).unwrap_or(u32::MAX).min(LOGOUT_PRIORITY.saturating_sub(1))
+	u32::try_from(priority).unwrap_or(u32::MAX)
 }
 
 /// `value × numerator / denominator`, rounded down and saturating. The product fits in 128 bits.

@@ -39,7 +39,7 @@ mod checks;
 mod records;
 mod types;
 
-pub use api::LoginGateApi;
+pub use api::*;
 pub use difficulty::{BadParameter, Parameters, Places};
 pub use pallet::*;
 pub use puzzle::{Purpose, Puzzle, Solution};
@@ -191,6 +191,8 @@ pub mod pallet {
 		BadSolution,
 		/// The account has already used a solution to this puzzle.
 		SolutionSpent,
+		/// The account's membership has only just ended.
+		TooSoon,
 		/// The floor of the difficulty must be at least 1.
 		ZeroFloor,
 		/// The ceiling of the difficulty must be at least its floor.
@@ -312,6 +314,7 @@ pub mod pallet {
 				Refusal::SolutionAged => Self::SolutionAged,
 				Refusal::BadSolution => Self::BadSolution,
 				Refusal::SolutionSpent => Self::SolutionSpent,
+				Refusal::TooSoon => Self::TooSoon,
 			}
 		}
 	}

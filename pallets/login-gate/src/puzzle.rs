@@ -36,7 +36,7 @@ pub type Seed = [u8; SEED_LEN];
 	Eq,
 	MaxEncodedLen,
 	PartialEq,
-	TypeInfo,
+	TypeInfo
 )]
 pub enum Purpose {
 	/// Joining the newcomers.
@@ -82,7 +82,7 @@ impl<BlockNumber, Hash: Encode> Puzzle<BlockNumber, Hash> {
 	Eq,
 	MaxEncodedLen,
 	PartialEq,
-	TypeInfo,
+	TypeInfo
 )]
 pub struct Solution<BlockNumber> {
 	/// The puzzle's anchor.

@@ -33,13 +33,23 @@ pub struct Login<BlockNumber> {
 pub struct Backlog<BlockNumber> {
 	/// The solutions that the target had not yet absorbed in block `at`.
 	pub solutions: u32,
-	/// The block of the latest solution or change of parameters.
+	/// The block of the latest solution.
 	pub at: BlockNumber,
 }
 
 /// A block number in big-endian bytes, so that storage keys sort by it.
 #[derive(
-	Clone, Copy, Debug, Decode, Encode, Eq, MaxEncodedLen, Ord, PartialEq, PartialOrd, TypeInfo,
+	Clone,
+	Copy,
+	Debug,
+	Decode,
+	Encode,
+	Eq,
+	MaxEncodedLen,
+	Ord,
+	PartialEq,
+	PartialOrd,
+	TypeInfo
 )]
 pub struct Due([u8; 8]);
 
@@ -53,8 +63,9 @@ impl Due {
 /// A call's single-use right to be free, in the terms of a transaction pool.
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct Pass {
-	/// Rank among this pallet's passes; higher goes first.
-	pub priority: u32,
+	/// Rank among solutions; higher goes first. A logout has none. It takes no work and can be
+	/// saved up, so it should not compete with solutions for space.
+	pub priority: Option<u32>,
 	/// The same for all of one account's calls of one kind, so that a pool holds one of them.
 	pub tag: Vec<u8>,
 	/// For how many more blocks the right can hold.
@@ -82,6 +93,8 @@ pub enum Refusal {
 	BadSolution = 70,
 	/// The account has already used a solution to this puzzle.
 	SolutionSpent = 71,
+	/// The account's membership has only just ended.
+	TooSoon = 72,
 }
 
 impl From<Refusal> for InvalidTransaction {
@@ -95,6 +108,10 @@ pub trait Members<AccountId> {
 	/// Whether `who` is on the list, as a newcomer or otherwise.
 	fn contains(who: &AccountId) -> bool;
 
+	/// Whether the place that `who` had is yet to be offered to others. Enrolment waits for that,
+	/// or a newcomer could renew its membership for ever.
+	fn left_lately(who: &AccountId) -> bool;
+
 	/// How full the newcomers' group is.
 	fn places() -> Places;
 
@@ -104,7 +121,7 @@ pub trait Members<AccountId> {
 	/// Adds `who` to the newcomers.
 	fn admit(who: &AccountId) -> DispatchResult;
 
-	/// The most that one call each of `contains`, `places` and `can_admit` cost together.
+	/// The most that one call of each function before `admit` costs in all.
 	fn check_weight() -> Weight;
 
 	/// The most that [`Self::admit`] costs.
@@ -114,6 +131,10 @@ pub trait Members<AccountId> {
 /// No list: nobody can enrol, and every login is paid for.
 impl<AccountId> Members<AccountId> for () {
 	fn contains(_: &AccountId) -> bool {
+		false
+	}
+
+	fn left_lately(_: &AccountId) -> bool {
 		false
 	}
 

@@ -14,12 +14,12 @@ use frame_support::{
 	weights::{RuntimeDbWeight, Weight},
 };
 use frame_system::EnsureRoot;
-use pallet_fee_waiver::{Load, Membership, Pass, Passes, Room};
+use pallet_fee_waiver::{Accounts, Load, Membership, Pass, Passes, Room, Vacancies};
 use pallet_login_gate::{weights::ProvisionalWeight, Call, Members, Parameters, Places, Solution};
-use sp_runtime::{transaction_validity::InvalidTransaction, DispatchResult};
+use sp_runtime::{transaction_validity::InvalidTransaction, DispatchResult, Perbill};
 
 /// How many enrolments or logins a block has room for, free of charge.
-pub const PUZZLES_PER_BLOCK: u32 = 24;
+pub const PUZZLES_PER_BLOCK: u32 = 20;
 
 parameter_types! {
 	/// For how long enrolment makes an account a member.
@@ -51,6 +51,12 @@ impl Members<AccountId> for AllowList {
 		FeeWaiver::membership(who).is_some()
 	}
 
+	/// A membership that has expired holds its place until the fee waiver sweeps it up.
+	fn left_lately(who: &AccountId) -> bool {
+		let unswept = Accounts::<Runtime>::get(who).is_some_and(|it| it.membership.is_some());
+		(unswept && !Self::contains(who)) || Vacancies::<Runtime>::contains_key(newcomers(), who)
+	}
+
 	fn places() -> Places {
 		FeeWaiver::places(&newcomers())
 			.map(|places| Places { taken: places.taken, capacity: places.capacity })
@@ -65,10 +71,10 @@ impl Members<AccountId> for AllowList {
 		FeeWaiver::set_membership(who, Self::newcomer())
 	}
 
-	/// Provisional: the three checks read the account's record and the group's.
+	/// Provisional: the checks read the account's record, its vacated place and the group.
 	fn check_weight() -> Weight {
 		let storage: RuntimeDbWeight = <Runtime as frame_system::Config>::DbWeight::get();
-		Weight::from_parts(30_000_000, 8_000).saturating_add(storage.reads(2))
+		Weight::from_parts(40_000_000, 11_000).saturating_add(storage.reads(3))
 	}
 
 	fn admit_weight() -> Weight {
@@ -76,15 +82,19 @@ impl Members<AccountId> for AllowList {
 	}
 }
 
-/// Makes enrolments, members' logins and logouts free, in the free lane's room for puzzles.
+/// A logout ranks like a member who has used half of its quota. So saved-up logouts cannot hold
+/// back light users, and heavy users cannot hold back a logout.
+const LOGOUT_RANK: u32 = Perbill::from_percent(50).deconstruct();
+
+/// Makes enrolments and members' logins free in the room for puzzles, and logouts in the members'.
 pub struct PuzzlePasses;
 
 impl Passes<AccountId, RuntimeCall> for PuzzlePasses {
 	fn check(who: &AccountId, call: &RuntimeCall) -> Result<Option<Pass>, InvalidTransaction> {
 		let RuntimeCall::LoginGate(call) = call else { return Ok(None) };
 		Ok(LoginGate::check_pass(who, call)?.map(|pass| Pass {
-			room: Room::Puzzles,
-			priority: pass.priority,
+			room: if pass.priority.is_some() { Room::Puzzles } else { Room::Members },
+			priority: pass.priority.unwrap_or(LOGOUT_RANK),
 			tag: pass.tag,
 			longevity: pass.longevity,
 		}))
@@ -111,11 +121,9 @@ impl Get<Load> for PuzzleRoom {
 			weight = weight.max(own.saturating_add(PuzzlePasses::weight(&call)));
 			length = length.max(u32::try_from(call.encoded_size()).unwrap_or(u32::MAX));
 		}
-		let overhead = overhead();
-		Load {
-			weight: weight.saturating_add(overhead.weight).saturating_mul(PUZZLES_PER_BLOCK.into()),
-			length: overhead.length.saturating_add(length).saturating_mul(PUZZLES_PER_BLOCK),
-		}
+		// A transaction's length also counts as proof size.
+		let largest = Load { weight: weight.saturating_add_proof_size(length.into()), length };
+		largest.saturating_add(overhead()).saturating_mul(PUZZLES_PER_BLOCK)
 	}
 }
 
@@ -131,8 +139,8 @@ impl Contains<AccountId> for LoggedIn {
 /// The dev chain's parameters. At the floor, the CLI takes about a second on two cores.
 pub fn dev_genesis() -> LoginGateConfig {
 	let parameters = Parameters {
-		floor: 1 << 25,
-		ceiling: 1 << 31,
+		floor: 24_000_000,
+		ceiling: 64 * 24_000_000,
 		target: 2,
 		// More than five full blocks, which is how long a solution can wait in a flood.
 		doubling: 128,

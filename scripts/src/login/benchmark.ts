@@ -3,7 +3,7 @@ import { bnToU8a } from '@polkadot/util';
 import { blake2AsU8a } from '@polkadot/util-crypto';
 import { search } from './puzzle.js';
 
-const FLOOR = 1n << 25n;
+const FLOOR = 24_000_000n;
 const SOLVES = 15;
 
 const seconds: number[] = [];

@@ -17,6 +17,7 @@ export const REFUSAL = {
   SolutionAged: 69,
   BadSolution: 70,
   SolutionSpent: 71,
+  TooSoon: 72,
 } as const;
 
 export interface Login {

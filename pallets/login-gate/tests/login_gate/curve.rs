@@ -2,7 +2,7 @@
 
 use crate::mock::runner;
 use pallet_login_gate::{
-	difficulty::{priority, LOGOUT_PRIORITY},
+	difficulty::priority,
 	puzzle::{effort, preimage, threshold},
 	Parameters, Places,
 };
@@ -69,10 +69,9 @@ fn what_was_asked_is_accepted_until_the_difficulty_has_doubled() {
 }
 
 #[test]
-fn priority_grows_with_effort_and_stays_below_a_logout() {
+fn priority_grows_with_effort() {
 	let property = |(a, b, difficulty): (u64, u64, u64)| {
 		prop_assert!(priority(a.min(b), difficulty) <= priority(a.max(b), difficulty));
-		prop_assert!(priority(a, difficulty) < LOGOUT_PRIORITY);
 		Ok(())
 	};
 	runner(2_000).run(&(magnitude(), magnitude(), magnitude()), property).unwrap();

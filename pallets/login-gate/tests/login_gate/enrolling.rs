@@ -21,6 +21,17 @@ fn a_member_cannot_enrol_again() {
 }
 
 #[test]
+fn an_account_that_has_just_left_waits() {
+	run(|| {
+		LeftLately::set(Some(ALICE));
+		refused(ALICE, enrol(ALICE), Refusal::TooSoon);
+		accepted(BOB, enrol(BOB));
+		LeftLately::set(None);
+		accepted(ALICE, enrol(ALICE));
+	});
+}
+
+#[test]
 fn a_full_group_refuses_and_leaves_the_solution_unspent() {
 	run(|| {
 		Capacity::set(1);

@@ -38,6 +38,7 @@ frame_support::construct_runtime!(
 
 parameter_types! {
 	pub static Capacity: u32 = 1_000_000;
+	pub static LeftLately: Option<u64> = None;
 	pub static SolutionLifetime: u64 = 10;
 }
 
@@ -70,6 +71,10 @@ impl Club {
 impl Members<u64> for Club {
 	fn contains(who: &u64) -> bool {
 		Roll::contains_key(who)
+	}
+
+	fn left_lately(who: &u64) -> bool {
+		LeftLately::get() == Some(*who)
 	}
 
 	fn places() -> Places {

@@ -42,17 +42,17 @@ fn an_account_has_one_tag_for_each_kind_of_call() {
 }
 
 #[test]
-fn effort_buys_priority_and_a_logout_outranks_it() {
+fn effort_buys_priority_and_a_logout_has_none() {
 	run(|| {
 		let puzzle = puzzle(Purpose::Enrol);
 		let priority = |efforts| {
 			pass(ALICE, &Call::enrol { solution: solve_with(&puzzle, ALICE, efforts) }).priority
 		};
-		assert_eq!(priority(64..65), PAR_PRIORITY);
-		assert_eq!(priority(128..129), 2 * PAR_PRIORITY);
+		assert_eq!(priority(64..65), Some(PAR_PRIORITY));
+		assert_eq!(priority(128..129), Some(2 * PAR_PRIORITY));
 
 		accepted(BOB, login(BOB, KEY));
-		assert!(pass(BOB, &logout()).priority > priority(10_000..u64::MAX));
+		assert_eq!(pass(BOB, &logout()).priority, None);
 	});
 }
 
@@ -98,6 +98,7 @@ fn pool_codes_are_fixed_and_named_like_the_errors() {
 		SolutionAged,
 		BadSolution,
 		SolutionSpent,
+		TooSoon,
 	];
 	for (refusal, code) in refusals.into_iter().zip(64..) {
 		assert_eq!(InvalidTransaction::from(refusal), InvalidTransaction::Custom(code));

@@ -25,7 +25,7 @@ fn the_check_foretells_every_call_no_solution_serves_twice_and_nothing_is_left()
 							_ => Club::leave(who),
 						}
 						continue;
-					}
+					},
 				};
 				let foretold = LoginGate::check_pass(&who, &call).map(drop);
 				let outcome = dispatch(who, call.clone());
