@@ -137,6 +137,8 @@ pub fn run(dev_runtime: Option<&'static [u8]>) -> Result<()> {
 			command.run(chain.client, chain.backend, Some(Box::new(consensus::revert)))
 		}),
 		Subcommand::Benchmark(Benchmark::Pallet(command)) => {
+			// A runner would set the log up, but needs a chain, and --runtime names none.
+			sc_cli::LoggerBuilder::new(command.shared_params.log_filters().join(",")).init()?;
 			let chain = command.shared_params.chain.as_deref();
 			let spec = chain.map(|id| cli.load_spec(id)).transpose()?;
 			command.run_with_spec::<BlakeTwo256, ()>(spec)

@@ -156,17 +156,17 @@ impl<T: frame_system::Config> WeightInfo for Provisional<T> {
 	}
 
 	fn advance_check() -> Weight {
-		Self::estimate(80, 12, 3, 1)
+		Self::estimate(80, 16, 4, 1)
 	}
 
 	fn draw_seats(s: u32) -> Weight {
-		Self::estimate(150, 32, 14, 0)
+		Self::estimate(150, 32, 14, 1)
 			.saturating_add(Self::estimate(40, 8, 3, 0).saturating_mul(s.into()))
 	}
 
 	fn settle_credited(s: u32) -> Weight {
 		Self::estimate(350, 44, 11, 17)
-			.saturating_add(Self::estimate(140, 12, 2, 7).saturating_mul(s.into()))
+			.saturating_add(Self::estimate(140, 12, 3, 7).saturating_mul(s.into()))
 	}
 
 	fn settle_penalised(s: u32) -> Weight {
