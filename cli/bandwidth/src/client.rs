@@ -35,8 +35,8 @@ pub enum DeliveryError {
 	/// The reply is not in the wire format.
 	#[error("its reply is not that of a Tollfree agent")]
 	Malformed,
-	/// The agent sent more than this many bytes.
-	#[error("it sent more than the limit of {0} bytes")]
+	/// The agent announced or sent more than this many bytes.
+	#[error("the body is larger than the limit of {0} bytes")]
 	TooLarge(u64),
 	/// The agent went silent.
 	#[error("it stalled")]

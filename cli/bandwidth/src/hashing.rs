@@ -30,6 +30,9 @@ pub const SEGMENT_SIZE: usize = SEGMENT_CHUNKS * CHUNK_SIZE;
 /// How many segments of one body are hashed at once. It bounds a download's memory.
 const MAX_IN_FLIGHT: usize = 4;
 
+/// A saved body is pushed out of the system's cache each time it has grown by this many bytes.
+const UNCACHE_INTERVAL: u64 = 32 * SEGMENT_SIZE as u64;
+
 /// The upper part of a body's trees: the top of each segment, in order.
 #[derive(Clone, Debug, Decode, Default, Encode, Eq, PartialEq)]
 pub struct Tops {
@@ -124,6 +127,9 @@ impl Hasher {
 				let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
 				file.seek(SeekFrom::Start(offset))?;
 				file.write_all(&buffer)?;
+				if offset > 0 && offset.is_multiple_of(UNCACHE_INTERVAL) {
+					uncache(&file, offset);
+				}
 			}
 			buffer.clear();
 			Ok(Hashed { content, seat, buffer })
@@ -139,6 +145,18 @@ impl Hasher {
 		Ok(Some(buffer))
 	}
 }
+
+/// Starts writing the first `length` bytes of `file` to disk, and frees the cache of those that are
+/// there already. Little of a body is ever read back, and claiming fresh memory for all of it can
+/// cost more than hashing it, above all in a virtual machine. It is only a hint, and may fail.
+#[cfg(target_os = "linux")]
+fn uncache(file: &File, length: u64) {
+	use rustix::fs::{fadvise, Advice};
+	let _ = fadvise(file, 0, std::num::NonZeroU64::new(length), Advice::DontNeed);
+}
+
+#[cfg(not(target_os = "linux"))]
+fn uncache(_file: &File, _length: u64) {}
 
 /// [`content::content_leaf`] of each chunk of a segment.
 pub(crate) fn content_leaves(segment: &[u8]) -> Vec<Digest> {

@@ -34,7 +34,7 @@ async fn both_roots_are_the_pallets_however_the_body_is_cut() {
 
 #[tokio::test]
 async fn the_saved_file_is_the_body() {
-	let (body, saved) = (file(9 * SEGMENT_SIZE + 5), tempfile::NamedTempFile::new().unwrap());
+	let (body, saved) = (file(70 * SEGMENT_SIZE + 5), tempfile::NamedTempFile::new().unwrap());
 	let mut hasher = Hasher::default().saving_to(saved.reopen().unwrap());
 	hasher.update(&body).await.unwrap();
 	hasher.finish().await.unwrap();
