@@ -73,6 +73,11 @@ impl Context {
 		}
 	}
 
+	/// Whether a secret URI takes the place of the key file.
+	pub fn uses_suri(&self) -> bool {
+		self.key_file.is_none() && self.suri.is_some()
+	}
+
 	/// The account's key.
 	pub fn key(&self) -> Result<Key> {
 		match (&self.key_file, &self.suri) {

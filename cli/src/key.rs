@@ -56,8 +56,13 @@ impl Key {
 	}
 
 	fn parse(suri: &str) -> Option<Self> {
-		// The SDK reads an empty URI as the public development phrase.
-		let suri = Some(suri.trim()).filter(|suri| !suri.is_empty())?;
+		// The SDK fills in the public development phrase where there is none. Only `//Name` is
+		// meant that way; anything else is a slip that would give a key that everyone has.
+		let suri = suri.trim();
+		let name = suri.strip_prefix("//").unwrap_or(suri);
+		if name.is_empty() || name.starts_with('/') {
+			return None;
+		}
 		sr25519::Pair::from_string(suri, None).ok().map(Self)
 	}
 
@@ -128,5 +133,9 @@ pub(crate) fn read_secret(path: &Path) -> Result<String> {
 }
 
 fn bad_file(path: &Path, rest: impl fmt::Display) -> Error {
+	if !path.exists() && path.to_str().and_then(Key::parse).is_some() {
+		let message = "The name of the key file is itself a secret URI; give it with --suri.";
+		return Error::new(Kind::Key, message);
+	}
 	Error::new(Kind::Key, format!("The key file {} {rest}.", path.display()))
 }

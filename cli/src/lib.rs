@@ -21,7 +21,10 @@ pub use error::{Error, Kind, Result};
 pub use key::Key;
 pub use output::Output;
 
-use clap::Parser;
+use clap::{
+	error::{ContextKind, ContextValue},
+	Parser,
+};
 use std::process::ExitCode;
 
 const AFTER_HELP: &str = "\
@@ -44,9 +47,23 @@ pub struct Cli {
 	context: Context,
 }
 
+/// Keeps a stray argument out of a usage error: it may be a seed, or a word of an unquoted phrase.
+fn redact(mut error: clap::Error) -> clap::Error {
+	let has_suri = std::env::args_os().any(|word| word.to_string_lossy().starts_with("--suri"));
+	let kind = match error.kind() {
+		clap::error::ErrorKind::UnknownArgument => ContextKind::InvalidArg,
+		clap::error::ErrorKind::InvalidSubcommand if has_suri => ContextKind::InvalidSubcommand,
+		_ => return error,
+	};
+	if matches!(error.get(kind), Some(ContextValue::String(word)) if !word.starts_with('-')) {
+		error.insert(kind, ContextValue::String("(hidden, as it may be a secret)".into()));
+	}
+	error
+}
+
 /// Runs the command line that the process was given.
 pub async fn run() -> ExitCode {
-	let Cli { command, context } = Cli::parse();
+	let Cli { command, context } = Cli::try_parse().unwrap_or_else(|error| redact(error).exit());
 	match command.run(&context).await {
 		Ok(()) => ExitCode::SUCCESS,
 		Err(error) => {

@@ -24,6 +24,9 @@ impl Command {
 				output.note(format_args!(
 					"The key is in {file}. Back it up: there is no other copy."
 				));
+				if context.uses_suri() {
+					output.note("To use it, leave out --suri and TOLLFREE_SURI.");
+				}
 				(key, Some(file))
 			}
 			Self::Show => (context.key()?, None),

@@ -67,7 +67,7 @@ fn a_bad_key_file() {
 
 #[test]
 fn a_bad_secret_uri_is_not_repeated() {
-	for suri in ["", "hunter2 hunter2"] {
+	for suri in ["", "hunter2 hunter2", "/hunter2", "///hunter2"] {
 		let run = User::new().run(&["join", "--suri", suri]);
 		run.failed(5, "not a secret URI", "phrase");
 		assert!(!run.err.contains("hunter2"));
@@ -88,4 +88,19 @@ fn a_data_folder_that_is_a_file() {
 	let user = User::new();
 	fs::write(user.path("data"), "").unwrap();
 	user.run(&["key", "new"]).failed(5, "Cannot use data", "--data-dir");
+}
+
+#[test]
+fn a_secret_in_the_wrong_place_is_not_repeated() {
+	let seed = format!("0x{}", "ab".repeat(32));
+	for (arguments, code) in [
+		(&["key", "show", "--key-file", &seed][..], 5),
+		(&["key", "show", &seed], 2),
+		(&["key", "show", "--suri", "first", "abab"], 2),
+		(&["--suri", "first", "abab", "join"], 2),
+	] {
+		let run = User::new().run(arguments);
+		assert_eq!(run.code, code);
+		assert!(!format!("{run:?}").contains("abab"), "{run:?}");
+	}
 }

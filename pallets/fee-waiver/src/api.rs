@@ -59,7 +59,11 @@ impl Payment {
 
 sp_api::decl_runtime_apis! {
 	/// Free transactions: quotas and suspensions.
-	pub trait FeeWaiverApi<AccountId: Codec, CallKind: Codec> {
+	pub trait FeeWaiverApi<AccountId, CallKind>
+	where
+		AccountId: Codec,
+		CallKind: Codec,
+	{
 		/// What the account has left, when that refills, and why it is not free if it is not.
 		fn status(who: AccountId) -> Status<CallKind, AccountId>;
 
