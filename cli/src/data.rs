@@ -22,7 +22,7 @@ impl DataDir {
 		let marker = data.0.join("format");
 		create_private_dir(&data.0).map_err(|error| unusable(&data.0, &error))?;
 		match fs::read(&marker) {
-			Ok(text) if text.trim_ascii() == FORMAT.to_string().as_bytes() => {}
+			Ok(text) if text.trim_ascii() == FORMAT.to_string().as_bytes() => {},
 			Ok(_) => {
 				return Err(Error::new(
 					Kind::Key,
@@ -32,10 +32,10 @@ impl DataDir {
 						data.0.display()
 					),
 				))
-			}
+			},
 			Err(error) if error.kind() == io::ErrorKind::NotFound => {
 				data.write("format", format!("{FORMAT}\n").as_bytes())?
-			}
+			},
 			Err(error) => return Err(unusable(&marker, &error)),
 		}
 		Ok(data)

@@ -69,6 +69,6 @@ pub async fn run() -> ExitCode {
 		Err(error) => {
 			context.output().error(&error);
 			ExitCode::from(error.exit_code())
-		}
+		},
 	}
 }

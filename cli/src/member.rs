@@ -25,7 +25,7 @@ pub async fn submit_within_quota(chain: &Chain, key: &Key, call: &Call) -> Resul
 		Payment::Quota => {
 			let pending = chain.pending(&who).await?;
 			pending >= status(&chain.best().await?, &who).await?.remaining.transactions.into()
-		}
+		},
 		Payment::Pass | Payment::Tokens(_) | Payment::Refused(_) => false,
 	};
 	if exceeds {
@@ -66,7 +66,7 @@ async fn with_times(chain: &Chain, who: &AccountId32, error: Error) -> Error {
 				 refill at {refill}."
 			);
 			Error { message, ..error }
-		}
+		},
 		_ => error,
 	}
 }

@@ -38,7 +38,7 @@ impl Block {
 			Ok(bytes) => R::decode_all(&mut &bytes[..]).map_err(|_| mismatch(method)),
 			Err(subxt::rpcs::Error::User(error)) if error.message.contains("Execution failed") => {
 				Err(mismatch(method))
-			}
+			},
 			Err(_) => Err(self.chain.lost()),
 		}
 	}

@@ -178,7 +178,7 @@ impl Blocks {
 				let header = header.map_err(|_| self.chain.stalled())?;
 				let header = header.and_then(|it| it.ok()).ok_or_else(|| self.chain.lost())?;
 				*self.head.insert(u32::try_from(header.number).unwrap_or(u32::MAX))
-			}
+			},
 		};
 		let number = self.last.map_or(head, |last| last.saturating_add(1).min(head));
 		let block = self.chain.block_at(number).await?;

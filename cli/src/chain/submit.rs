@@ -113,7 +113,7 @@ impl Chain {
 			Ok(statuses) => {
 				let dies_at = birth.number().saturating_add(ERA);
 				Ok(Pending { chain: self.clone(), bytes, dies_at, statuses })
-			}
+			},
 			Err(subxt::rpcs::Error::User(error)) => Err(refusal::of_submission(&error)),
 			Err(_) => Err(self.lost()),
 		}

@@ -28,7 +28,7 @@ impl Command {
 					output.note("To use it, leave out --suri and TOLLFREE_SURI.");
 				}
 				(key, Some(file))
-			}
+			},
 			Self::Show => (context.key()?, None),
 		};
 		let who = key.account();

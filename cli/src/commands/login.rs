@@ -56,7 +56,7 @@ impl Login {
 					ensure_logged_out(&chain.best().await?, &who).await?;
 				}
 				return Err(error);
-			}
+			},
 		};
 		keys.forget_all_but(&login_key);
 

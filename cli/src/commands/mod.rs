@@ -66,7 +66,7 @@ impl Command {
 				clap_complete::generate(shell, &mut Cli::command(), "tollfree", &mut script);
 				let _ = std::io::stdout().write_all(&script);
 				Ok(())
-			}
+			},
 		}
 	}
 }

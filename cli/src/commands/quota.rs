@@ -160,7 +160,7 @@ impl fmt::Display for Report {
 			Some(login) => row("Login", format!("live until {}", login.expires)),
 			None if self.needs_login => {
 				row("Login", "none, so nothing is free; run `tollfree login`".into())
-			}
+			},
 			None => row("Login", "none".into()),
 		}
 	}

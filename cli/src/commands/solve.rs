@@ -49,7 +49,7 @@ impl Work {
 			match chain.submit(key, &call(solution)).await {
 				Err(error) if retries < RETRIES && OVERTAKEN.iter().any(|it| error.is(it)) => {
 					retries += 1
-				}
+				},
 				outcome => return outcome,
 			}
 		}
