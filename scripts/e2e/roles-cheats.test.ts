@@ -135,7 +135,8 @@ describe('a cheating agent', { concurrency: true }, () => {
   it('cannot be made of an honest agent by a wrong decoy list', async () => {
     const flags = ['--decoys', decoyList('stale', BODY), '--decoy-rate', '1'];
     const fetched = await actor(node, '//Client/stale').fetch(url, [honest], ...flags);
-    assert.deepEqual([fetched.code, fetched.verdict], [0, 'passed'], fetched.stderr);
+    assert.deepEqual([fetched.code, fetched.verdict], [0, null], fetched.stderr);
+    assert.equal(fetched.receipts.find(({ decoy }) => decoy)?.verdict, 'passed');
     assert.match(fetched.stderr, /decoy list is wrong/);
   });
 
@@ -155,6 +156,12 @@ describe('a cheating agent', { concurrency: true }, () => {
     assert.ok(readFileSync(output).equals(BODY));
     assert.equal(await statusOf('//Agent/conflict'), 'Caught');
     assert.equal(await statusOf('//Agent1'), 'Vetted');
+  });
+
+  it('keeps the other of two agents from being trusted without a verdict', async () => {
+    const { client, agent, output } = await stage('quiet', CHEATS.overbilling);
+    assert.equal((await client.fetch(url, [honest, agent], '--output', output)).code, 12);
+    assert.ok(!existsSync(output));
   });
 
   it('is not vetted by agreeing with another agent', async () => {
@@ -184,6 +191,8 @@ describe('a cheating agent', { concurrency: true }, () => {
       [['--check', 'duplicate'], /second --via/],
       [['--via', agent.url], /two different agents/],
       [['--output', folder], /not a regular file/],
+      [['--output', `${folder}/new/`], /not a regular file/],
+      [['--output', join(client.dataDir, 'format')], /holds a key or kept work/],
       [['--output', join(folder, 'missing', 'file')], /Cannot write/],
       [['--decoys', join(folder, 'bad-list')], /line 2: cannot read/],
       [['--decoys', join(folder, 'bad-list'), '--decoy-rate', 'NaN'], /from 0 to 100/],

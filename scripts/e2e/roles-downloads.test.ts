@@ -53,7 +53,7 @@ describe('an honest agent', { concurrency: true }, () => {
     // Gives the agent of the inconclusive checks a score to lose.
     const url = sound.serve('/agreed', reply.file(BODY));
     await actor(node, '//Forms').fetch(url, [agent, unlucky], '--check', 'duplicate');
-    await assertUnharmed();
+    await assertUnharmed(null);
   });
 
   after(async () => {
@@ -73,12 +73,12 @@ describe('an honest agent', { concurrency: true }, () => {
     assert.equal((await standingOf(api, '//Agent1')).agent?.status, 'Vetted');
   }
 
-  async function assertUnharmed() {
+  async function assertUnharmed(check: number | null) {
     const { agent, agentScore } = await standingOf(api, '//Agent2');
     // Ten points for one agreement, less the decay since.
     assert.ok(agentScore === 10 || agentScore === 9, `${agentScore}`);
     assert.equal(agent?.status, 'Unvetted');
-    assert.deepEqual(await pastEvents(api, 'WitnessPenalised'), []);
+    assert.deepEqual(await pastEvents(api, 'WitnessPenalised', { check }), []);
   }
 
   // One more than a client may have open, so one of these has to wait for room.
@@ -133,7 +133,7 @@ describe('an honest agent', { concurrency: true }, () => {
         const line = await witness.until({ event: 'abstained', check: fetched.receipts[0].check! });
         assert.equal(line.cause, cause);
       }
-      await assertUnharmed();
+      await assertUnharmed(fetched.receipts[0].check);
     });
   });
 
@@ -146,7 +146,7 @@ describe('an honest agent', { concurrency: true }, () => {
     const [first, second] = await pastEvents(api, 'CheckOpened', { client });
     assert.deepEqual([second.reopens, second.check], [first.check, fetched.receipts[0].check]);
     assert.equal((await pastEvents(api, 'ProofChecked', { check: first.check })).length, 4);
-    await assertUnharmed();
+    await assertUnharmed(fetched.receipts[0].check);
   });
 
   it('loses nothing when witnesses run out of time, and neither do they', async () => {
@@ -157,7 +157,7 @@ describe('an honest agent', { concurrency: true }, () => {
       const line = await witness.until({ event: 'abstained', check: fetched.receipts[0].check! });
       assert.equal(line.cause, 'deadline');
     }
-    await assertUnharmed();
+    await assertUnharmed(fetched.receipts[0].check);
   });
 
   it('leaves no part of a file with a client that is stopped', async () => {

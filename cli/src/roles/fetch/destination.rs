@@ -1,6 +1,6 @@
 //! The output file, which appears whole or not at all.
 
-use crate::{error::io_cause, Error, Kind, Result};
+use crate::{error::io_cause, Context, Error, Kind, Result};
 use std::{
 	fs::File,
 	io,
@@ -12,11 +12,19 @@ pub struct Destination(PathBuf);
 
 impl Destination {
 	/// Fails now, not after the download, if `path` cannot be written.
-	pub fn new(path: &Path) -> Result<Self> {
+	pub fn new(path: &Path, context: &Context) -> Result<Self> {
 		// The file is replaced by renaming, which must not replace a link or a device instead.
 		let destination = Self(path.canonicalize().unwrap_or_else(|_| path.into()));
-		if destination.0.metadata().is_ok_and(|found| !found.is_file()) {
+		let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+		if names_folder || destination.0.metadata().is_ok_and(|found| !found.is_file()) {
 			return Err(destination.unusable(&io::Error::other("it is not a regular file")));
+		}
+		let holds =
+			|own: &PathBuf| own.canonicalize().is_ok_and(|own| destination.0.starts_with(own));
+		let own = ["format", "key", "logins", "witness"];
+		let data = context.data()?;
+		if own.map(|name| data.path(name)).iter().chain([&context.key_file()?]).any(holds) {
+			return Err(destination.unusable(&io::Error::other("it holds a key or kept work")));
 		}
 		destination.stage()?;
 		Ok(destination)
@@ -27,9 +35,12 @@ impl Destination {
 		let folder = self.0.parent().filter(|folder| !folder.as_os_str().is_empty());
 		let mut builder = Builder::new();
 		builder.prefix(".tollfree-").suffix(".part");
-		// As for any download, the umask decides who can read it.
+		// It is no more readable than the file that it replaces, or than the umask allows.
 		#[cfg(unix)]
-		builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+		builder.permissions(match self.0.metadata() {
+			Ok(old) => old.permissions(),
+			Err(_) => std::os::unix::fs::PermissionsExt::from_mode(0o666),
+		});
 		let staged = builder.tempfile_in(folder.unwrap_or(Path::new(".")));
 		// The library's own error repeats the path and the number, so only the kind is kept.
 		staged.map(NamedTempFile::into_parts).map_err(|error| self.unusable(&error.kind().into()))
@@ -37,7 +48,11 @@ impl Destination {
 
 	/// Makes `staged` the output file.
 	pub fn keep(self, staged: TempPath) -> Result<PathBuf> {
-		let synced = File::options().write(true).open(&staged).and_then(|file| file.sync_all());
+		let synced = File::options()
+			.read(true)
+			.write(cfg!(windows))
+			.open(&staged)
+			.and_then(|file| file.sync_all());
 		match synced.and_then(|()| staged.persist(&self.0).map_err(|failure| failure.error)) {
 			Ok(()) => Ok(self.0),
 			Err(error) => Err(self.unusable(&error)),

@@ -51,6 +51,12 @@ impl Exchange {
 
 /// The agent at `via` did `what`, which no honest agent does.
 pub fn caught(via: &Url, what: &str) -> Error {
+	let via = shown(via);
 	let message = format!("The agent at {via} {what}, so its body is rejected; use another agent.");
 	Error::new(Kind::Tampered, message)
+}
+
+/// An agent's scheme, host and port. The rest of its URL can hold an access token.
+pub fn shown(via: &Url) -> String {
+	via.origin().ascii_serialization()
 }

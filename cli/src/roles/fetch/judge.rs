@@ -104,26 +104,32 @@ impl Judge<'_> {
 			self.output.note(fault);
 		}
 		let receipts: Vec<_> = exchanges.iter().map(|it| it.receipt().clone()).collect();
-		let opened = self.open(call, &receipts).await?;
+		let opened = self.open(call, &receipts, true).await?;
 		if opened.event(PALLET, "ReceiptsAgreed").is_ok() {
 			exchanges.iter_mut().for_each(|exchange| exchange.verdict = Some(Verdict::Passed));
 			return Ok(());
 		}
 		let check = self.await_verdicts(&opened, exchanges).await?;
 		if self.reopen && exchanges.iter().all(|it| it.verdict == Some(Verdict::Inconclusive)) {
-			let reopened = self.open(&Call::new(PALLET, "reopen_check", check), &receipts).await?;
+			let reopened =
+				self.open(&Call::new(PALLET, "reopen_check", check), &receipts, false).await?;
 			self.await_verdicts(&reopened, exchanges).await?;
 		}
 		Ok(())
 	}
 
 	/// Sends `call` once the chain would take it, since a call that fails still uses quota.
-	async fn open(&self, call: &Call, receipts: &[Receipt]) -> Result<Included> {
+	async fn open(
+		&self,
+		call: &Call,
+		receipts: &[Receipt],
+		needs_receipts: bool,
+	) -> Result<Included> {
 		let progress = self.output.progress("Opening a check");
 		let mut retries = 0;
 		loop {
 			let mut blocks = self.chain.follow().await?;
-			while !self.is_time(&blocks.next().await?, receipts).await? {
+			while !self.is_time(&blocks.next().await?, receipts, needs_receipts).await? {
 				progress.detail("waiting for other checks to end");
 			}
 			match member::submit_within_quota(self.chain, self.key, call).await {
@@ -137,14 +143,25 @@ impl Judge<'_> {
 	}
 
 	/// Whether to send after `block`: there is room, or waiting longer cannot help.
-	async fn is_time(&self, block: &Block, receipts: &[Receipt]) -> Result<bool> {
+	async fn is_time(
+		&self,
+		block: &Block,
+		receipts: &[Receipt],
+		needs_receipts: bool,
+	) -> Result<bool> {
 		let (limits, now) = (parameters(block).await?, overview(block).await?);
 		if receipts.iter().any(|receipt| receipt.block > block.number()) {
 			return Ok(false);
 		}
-		let expired = |it: &Receipt| block.number() - it.block >= now.receipt_lifetime;
-		let agree = matches!(receipts, [first, second] if first.content == second.content);
-		if agree || receipts.iter().any(expired) {
+		if receipts.iter().any(|it| block.number() - it.block >= now.receipt_lifetime) {
+			// Only a reopening, which needs no receipt, may go on.
+			if needs_receipts {
+				let message = "The receipt expired before its check could open; run this again.";
+				return Err(Error::new(Kind::Refused, message).with_cause("receipt_expired"));
+			}
+			return Ok(true);
+		}
+		if matches!(receipts, [first, second] if first.content == second.content) {
 			return Ok(true);
 		}
 

@@ -88,7 +88,8 @@ impl Fetch {
 	pub async fn run(self, context: &Context) -> Result<()> {
 		let (key, output) = (context.key()?, context.output());
 		let order = self.order(&key)?;
-		let destination = self.output.as_deref().map(Destination::new).transpose()?;
+		let destination =
+			self.output.as_deref().map(|path| Destination::new(path, context)).transpose()?;
 		let decoys = match &self.decoys {
 			Some(list) => Decoys::read(list, self.decoy_rate).await?,
 			None => Decoys::default(),
@@ -102,7 +103,15 @@ impl Fetch {
 			.ensure_checkable(checked.into_iter().chain(decoys.urls().map(|url| (url, None))))
 			.await?;
 
-		let visitor = Visitor::new(&chain, &client, &order, &decoys, destination.as_ref(), output);
+		let visitor = Visitor::new(
+			&chain,
+			&client,
+			&order,
+			&decoys,
+			destination.as_ref(),
+			output,
+			self.check.is_some(),
+		);
 		let visits = join_all(self.via.iter().map(|via| visitor.visit(via))).await;
 
 		let mut outcome = Outcome::default();
@@ -202,7 +211,7 @@ impl Outcome {
 				&& match exchange.verdict {
 					Some(Verdict::Passed) => true,
 					Some(_) => !conflict,
-					None => !conflict && !needs_verdict,
+					None => !conflict && !needs_verdict && self.faults.is_empty(),
 				}
 		});
 		if conflict && accepted.is_none() {

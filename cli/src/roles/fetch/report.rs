@@ -1,6 +1,6 @@
 //! What `fetch` prints.
 
-use super::exchange::Exchange;
+use super::exchange::{shown, Exchange};
 use crate::{output::plural, Error, Kind, Output, Result};
 use pallet_bandwidth_reputation::Verdict;
 use serde::Serialize;
@@ -12,7 +12,7 @@ use tollfree_bandwidth::format::{content::Content, CheckId};
 #[derive(Serialize)]
 pub struct Report {
 	url: String,
-	/// The worst verdict on any receipt.
+	/// The worst verdict on the URL. A decoy's counts only if it convicts.
 	verdict: Option<&'static str>,
 	/// The length and the root of the body that was accepted.
 	length: Option<u64>,
@@ -41,9 +41,11 @@ struct Line {
 impl Report {
 	pub fn new(url: &str, decoys: usize, wanted: &[Exchange], suspects: &[Exchange]) -> Self {
 		let all = || wanted.iter().chain(suspects);
-		let verdict = [Verdict::Tampered, Verdict::Inconclusive, Verdict::Passed]
-			.into_iter()
-			.find(|verdict| all().any(|exchange| exchange.verdict == Some(*verdict)));
+		let counts =
+			|it: &&Exchange| it.expected.is_none() || it.verdict == Some(Verdict::Tampered);
+		let verdict = [Verdict::Tampered, Verdict::Inconclusive, Verdict::Passed].into_iter().find(
+			|verdict| all().filter(counts).any(|exchange| exchange.verdict == Some(*verdict)),
+		);
 		Self {
 			url: url.into(),
 			verdict: verdict.map(name),
@@ -104,7 +106,7 @@ impl Line {
 		let receipt = exchange.receipt();
 		Self {
 			agent: receipt.agent.clone(),
-			via: exchange.via.to_string(),
+			via: shown(&exchange.via),
 			url: String::from_utf8_lossy(&receipt.request.url).into(),
 			decoy: exchange.expected.is_some(),
 			status: receipt.status,

@@ -3,7 +3,7 @@
 use super::{
 	decoys::Decoys,
 	destination::Destination,
-	exchange::{caught, Exchange},
+	exchange::{caught, shown, Exchange},
 };
 use crate::{
 	roles::{overview, standing},
@@ -12,9 +12,12 @@ use crate::{
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 use pallet_bandwidth_reputation::AgentStatus;
 use tempfile::TempPath;
-use tokio::time::sleep;
+use tokio::{
+	sync::watch,
+	time::{sleep, sleep_until, Instant},
+};
 use tollfree_bandwidth::{
-	client::{ChainView, Client, Delivery, DeliveryError},
+	client::{BadReceipt, ChainView, Client, Delivery, DeliveryError},
 	hashing::Hasher,
 	wire::Order,
 };
@@ -41,6 +44,10 @@ pub struct Visitor<'a> {
 	output: Output,
 	/// Draws on standard error, and only if that is a terminal.
 	bars: MultiProgress,
+	/// Whether the real request's receipt will be checked.
+	checked: bool,
+	/// When all requests end, so that no agent can stall until the evidence has expired.
+	cutoff: watch::Sender<Option<Instant>>,
 }
 
 impl<'a> Visitor<'a> {
@@ -51,8 +58,10 @@ impl<'a> Visitor<'a> {
 		decoys: &'a Decoys,
 		destination: Option<&'a Destination>,
 		output: Output,
+		checked: bool,
 	) -> Self {
-		Self { chain, client, order, decoys, destination, output, bars: MultiProgress::new() }
+		let (bars, cutoff) = (MultiProgress::new(), watch::Sender::new(None));
+		Self { chain, client, order, decoys, destination, output, bars, checked, cutoff }
 	}
 
 	/// Makes every request that was scheduled, whatever the answers, since stopping early or
@@ -64,12 +73,19 @@ impl<'a> Visitor<'a> {
 		for (pause, decoy) in schedule {
 			sleep(pause).await;
 			let Some(decoy) = decoy else {
-				wanted = Some(self.exchange(via, &self.order.url, self.order.range, true).await);
+				let outcome = self.exchange(via, &self.order.url, self.order.range, true).await;
+				if self.checked && outcome.is_ok() {
+					self.start_cutoff().await;
+				}
+				wanted = Some(outcome);
 				continue;
 			};
 			match self.exchange(via, &decoy.url, None, false).await {
 				Ok(exchange) => {
 					let exchange = Exchange { expected: Some(decoy.expected), ..exchange };
+					if exchange.missed().is_some() {
+						self.start_cutoff().await;
+					}
 					// A wrong receipt can convict, so it replaces a suspect that has only a wrong body.
 					let has_evidence = suspect.as_ref().and_then(Exchange::missed).is_some();
 					if exchange.fault().is_some() && !has_evidence {
@@ -84,6 +100,30 @@ impl<'a> Visitor<'a> {
 		Visit { wanted, suspect, decoys }
 	}
 
+	/// A receipt to be checked has arrived, at most a quarter of its life old. The other requests
+	/// get half of that life, and the rest is for opening the check.
+	async fn start_cutoff(&self) {
+		let half_life = async {
+			let block = self.chain.best().await?;
+			Ok::<_, Error>(block.block_time()? * (overview(&block).await?.receipt_lifetime / 2))
+		};
+		// Without the node no check can open, which is reported then.
+		if let Ok(half_life) = half_life.await {
+			self.cutoff.send_modify(|at| *at = at.or(Some(Instant::now() + half_life)));
+		}
+	}
+
+	async fn cut_off(&self, via: &Url) -> Error {
+		let at = self.cutoff.subscribe().wait_for(Option::is_some).await.ok().and_then(|at| *at);
+		sleep_until(at.unwrap_or_else(Instant::now)).await;
+		let message = format!(
+			"The agent at {} took so long that an earlier receipt would have expired unchecked; use \
+			 another agent.",
+			shown(via)
+		);
+		Error::new(Kind::Download, message).with_cause("too_slow")
+	}
+
 	async fn exchange(
 		&self,
 		via: &Url,
@@ -92,15 +132,20 @@ impl<'a> Visitor<'a> {
 		is_wanted: bool,
 	) -> Result<Exchange> {
 		let order = Order::new(self.order.client.clone(), url, range);
-		let (delivery, file) = self.download(via, &order, is_wanted).await?;
+		let (delivery, file) = tokio::select! {
+			biased;
+			error = self.cut_off(via) => return Err(error),
+			outcome = self.download(via, &order, is_wanted) => outcome?,
+		};
+		let name = shown(via);
 		let status = self.verify(via, &order, &delivery).await?;
 		if is_wanted && status == AgentStatus::Caught {
-			self.note(format_args!("The agent at {via} has been caught tampering before."));
+			self.note(format_args!("The agent at {name} has been caught tampering before."));
 		}
 		let receipt = &delivery.signed.receipt;
 		if !receipt.has_checkable_status() {
 			let message = format!(
-				"The agent at {via} reports that the origin answered with status {}; check the URL.",
+				"The agent at {name} reports that the origin answered with status {}; check the URL.",
 				receipt.status
 			);
 			return Err(Error::new(Kind::Download, message).with_cause("status"));
@@ -153,7 +198,18 @@ impl<'a> Visitor<'a> {
 		let rejected = |why: &dyn std::fmt::Display| {
 			caught(via, &format!("sent a worthless receipt ({why})")).with_cause("bad_receipt")
 		};
-		delivery.verify_receipt(order, &view).map_err(|fault| rejected(&fault))?;
+		delivery.verify_receipt(order, &view).map_err(|fault| match fault {
+			// An honest agent does this when either node lags or is on another chain.
+			BadReceipt::Chain | BadReceipt::Stale | BadReceipt::Future => {
+				let message = format!(
+					"The receipt of the agent at {} cannot be used ({fault}); check that its node \
+					 and yours are in sync and on one chain.",
+					shown(via)
+				);
+				Error::new(Kind::Download, message).with_cause("out_of_sync")
+			},
+			_ => rejected(&fault),
+		})?;
 		let agent = standing(&block, &delivery.signed.receipt.agent).await?.agent;
 		let agent = agent.filter(|agent| agent.retires_at.is_none());
 		Ok(agent.ok_or_else(|| rejected(&"its signer is not a registered agent"))?.status)
@@ -177,6 +233,7 @@ fn undelivered(via: &Url, error: &DeliveryError) -> Error {
 		DeliveryError::Failed(_) => "check the URL or use another agent",
 		DeliveryError::NoReceipt | DeliveryError::Stalled => "try again or use another agent",
 	};
+	let via = shown(via);
 	let message = format!("Nothing came through the agent at {via}, because {error}; {next}.");
 	Error::new(Kind::Download, message).with_cause(error.code())
 }
