@@ -114,7 +114,11 @@ pub fn run(dev_runtime: Option<&'static [u8]>) -> Result<()> {
 		Subcommand::BuildSpec(command) => cli
 			.create_runner(command)?
 			.sync_run(|config| command.run(config.chain_spec, config.network)),
-		Subcommand::ExportChainSpec(command) => command.run(cli.load_spec(&command.chain)?),
+		Subcommand::ExportChainSpec(command) => {
+			// The runtime says what is wrong with a genesis only in the log.
+			sc_cli::LoggerBuilder::new("").init()?;
+			command.run(cli.load_spec(&command.chain)?)
+		},
 		Subcommand::ChainInfo(command) => cli
 			.create_runner(command)?
 			.sync_run(|config| command.run::<crate::client::Block>(&config)),
