@@ -9,8 +9,6 @@ wasm_toolchain=tollfree-wasm
 export PATH=$cache/node/node_modules/.bin:${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
 CARGO_TARGET_DIR=$(realpath -m "${CARGO_TARGET_DIR:-$root/target}")
 export CARGO_TARGET_DIR
-# The Wasm builder cannot find Cargo.lock from a build folder outside the checkout.
-export WASM_BUILD_WORKSPACE_HINT=$root
 cd "$root" || exit
 
 say() { printf '==> %s\n' "$*" >&2; }
