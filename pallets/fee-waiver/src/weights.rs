@@ -49,7 +49,7 @@ pub trait WeightInfo {
 }
 
 /// Provisional upper estimates, at the runtime's database weights.
-pub struct Provisional<T>(PhantomData<T>);
+pub struct SubstrateWeight<T>(PhantomData<T>);
 
 /// An allowance for computation in one call: 100 µs.
 const CALL_TIME: u64 = 100_000_000;
@@ -58,14 +58,14 @@ const INSPECTION_TIME: u64 = 5_000_000;
 /// An allowance for the proof of one read: the largest value here and its path in the trie.
 const READ_PROOF: u64 = 3_300;
 
-impl<T: frame_system::Config> Provisional<T> {
+impl<T: frame_system::Config> SubstrateWeight<T> {
 	fn estimate(time: u64, reads: u64, writes: u64) -> Weight {
 		Weight::from_parts(time, READ_PROOF.saturating_mul(reads))
 			.saturating_add(T::DbWeight::get().reads_writes(reads, writes))
 	}
 }
 
-impl<T: frame_system::Config> WeightInfo for Provisional<T> {
+impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	fn set_default_policy() -> Weight {
 		Self::estimate(CALL_TIME, 0, 1)
 	}
@@ -141,5 +141,90 @@ impl<T: frame_system::Config> WeightInfo for Provisional<T> {
 	fn check_coverage(c: u32, r: u32) -> Weight {
 		let calls = u64::from(c).saturating_add(r.into());
 		Self::estimate(INSPECTION_TIME.saturating_mul(calls), r.into(), 0)
+	}
+}
+
+fn estimate(time: u64, reads: u64, writes: u64) -> Weight {
+	Weight::from_parts(time, READ_PROOF.saturating_mul(reads)).saturating_add(
+		frame_support::weights::constants::RocksDbWeight::get().reads_writes(reads, writes),
+	)
+}
+
+impl WeightInfo for () {
+	fn set_default_policy() -> Weight {
+		estimate(CALL_TIME, 0, 1)
+	}
+
+	fn create_group() -> Weight {
+		estimate(CALL_TIME, 2, 1)
+	}
+
+	fn update_group() -> Weight {
+		estimate(CALL_TIME, 2, 1)
+	}
+
+	fn remove_group() -> Weight {
+		estimate(CALL_TIME, 1, 1)
+	}
+
+	fn admit() -> Weight {
+		estimate(CALL_TIME, 8, 10)
+	}
+
+	fn remove() -> Weight {
+		estimate(CALL_TIME, 5, 6)
+	}
+
+	fn leave() -> Weight {
+		estimate(CALL_TIME, 5, 6)
+	}
+
+	fn set_expiry() -> Weight {
+		estimate(CALL_TIME, 4, 3)
+	}
+
+	fn set_override() -> Weight {
+		estimate(CALL_TIME, 1, 2)
+	}
+
+	fn pardon() -> Weight {
+		estimate(CALL_TIME, 1, 3)
+	}
+
+	fn reset_lane() -> Weight {
+		estimate(CALL_TIME, 0, 1)
+	}
+
+	fn check_agenda() -> Weight {
+		estimate(CALL_TIME, 1, 0)
+	}
+
+	fn expire_membership() -> Weight {
+		estimate(CALL_TIME, 6, 6)
+	}
+
+	fn prune_record() -> Weight {
+		estimate(CALL_TIME, 4, 4)
+	}
+
+	fn free_place() -> Weight {
+		estimate(CALL_TIME, 3, 3)
+	}
+
+	fn use_quota() -> Weight {
+		estimate(CALL_TIME, 7, 2)
+	}
+
+	fn record_offence() -> Weight {
+		estimate(CALL_TIME, 7, 2)
+	}
+
+	fn use_pass() -> Weight {
+		estimate(CALL_TIME, 4, 5)
+	}
+
+	fn check_coverage(c: u32, r: u32) -> Weight {
+		let calls = u64::from(c).saturating_add(r.into());
+		estimate(INSPECTION_TIME.saturating_mul(calls), r.into(), 0)
 	}
 }

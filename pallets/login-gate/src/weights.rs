@@ -39,9 +39,9 @@ pub trait WeightInfo {
 const PROOF_PER_READ: u64 = 2_700;
 
 /// Provisional upper estimates, with the runtime's own price of storage.
-pub struct ProvisionalWeight<T>(PhantomData<T>);
+pub struct SubstrateWeight<T>(PhantomData<T>);
 
-impl<T: frame_system::Config> ProvisionalWeight<T> {
+impl<T: frame_system::Config> SubstrateWeight<T> {
 	fn estimate(micros: u64, reads: u64, writes: u64) -> Weight {
 		let time = micros.saturating_mul(WEIGHT_REF_TIME_PER_MICROS);
 		Weight::from_parts(time, reads.saturating_mul(PROOF_PER_READ))
@@ -49,7 +49,7 @@ impl<T: frame_system::Config> ProvisionalWeight<T> {
 	}
 }
 
-impl<T: frame_system::Config> WeightInfo for ProvisionalWeight<T> {
+impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	fn enrol() -> Weight {
 		Self::estimate(60, 5, 2)
 	}
@@ -92,5 +92,58 @@ impl<T: frame_system::Config> WeightInfo for ProvisionalWeight<T> {
 
 	fn prune_login() -> Weight {
 		Self::estimate(35, 2, 2)
+	}
+}
+
+fn estimate(micros: u64, reads: u64, writes: u64) -> Weight {
+	let time = micros.saturating_mul(WEIGHT_REF_TIME_PER_MICROS);
+	Weight::from_parts(time, reads.saturating_mul(PROOF_PER_READ)).saturating_add(
+		frame_support::weights::constants::RocksDbWeight::get().reads_writes(reads, writes),
+	)
+}
+
+impl WeightInfo for () {
+	fn enrol() -> Weight {
+		estimate(60, 5, 2)
+	}
+
+	fn login() -> Weight {
+		estimate(80, 6, 5)
+	}
+
+	fn logout() -> Weight {
+		estimate(40, 1, 2)
+	}
+
+	fn end_login() -> Weight {
+		estimate(40, 1, 2)
+	}
+
+	fn set_parameters() -> Weight {
+		estimate(25, 0, 3)
+	}
+
+	fn check_enrol() -> Weight {
+		estimate(40, 5, 0)
+	}
+
+	fn check_login() -> Weight {
+		estimate(40, 6, 0)
+	}
+
+	fn check_logout() -> Weight {
+		estimate(20, 1, 0)
+	}
+
+	fn prune_base() -> Weight {
+		estimate(20, 2, 0)
+	}
+
+	fn prune_solution() -> Weight {
+		estimate(15, 1, 1)
+	}
+
+	fn prune_login() -> Weight {
+		estimate(35, 2, 2)
 	}
 }

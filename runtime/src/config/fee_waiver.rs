@@ -112,7 +112,7 @@ parameter_types! {
 	pub const LaneShare: Perbill = Perbill::from_percent(60);
 }
 
-type Weights = pallet_fee_waiver::weights::Provisional<Runtime>;
+type Weights = pallet_fee_waiver::weights::SubstrateWeight<Runtime>;
 
 impl pallet_fee_waiver::Config for Runtime {
 	type AdminOrigin = EnsureRoot<AccountId>;

@@ -15,7 +15,7 @@ use frame_support::{
 };
 use frame_system::EnsureRoot;
 use pallet_fee_waiver::{Accounts, Load, Membership, Pass, Passes, Room, Vacancies};
-use pallet_login_gate::{weights::ProvisionalWeight, Call, Members, Parameters, Places, Solution};
+use pallet_login_gate::{weights::SubstrateWeight, Call, Members, Parameters, Places, Solution};
 use sp_runtime::{transaction_validity::InvalidTransaction, DispatchResult, Perbill};
 
 /// How many enrolments or logins a block has room for, free of charge.
@@ -33,7 +33,7 @@ impl pallet_login_gate::Config for Runtime {
 	type Members = AllowList;
 	type SolutionLifetime = SolutionLifetime;
 	type MaxPruned = ConstU32<{ 4 * PUZZLES_PER_BLOCK }>;
-	type WeightInfo = ProvisionalWeight<Runtime>;
+	type WeightInfo = SubstrateWeight<Runtime>;
 }
 
 /// The fee waiver's members, as the login gate sees them.

@@ -18,7 +18,7 @@ use frame_support::{
 use frame_system::EnsureRoot;
 use pallet_bandwidth_reputation::{
 	format::{proof::Proof, CheckId},
-	weights::Provisional,
+	weights::SubstrateWeight,
 	Call, Graduation, OnProvenWork, Parameters, WeightInfo,
 };
 use pallet_fee_waiver::{Load, Membership, Pass, Passes, Places, Room};
@@ -30,7 +30,7 @@ const MAX_OPEN_SEATS: u32 = 96;
 /// The proven bytes that extend a newcomer's membership by a whole lifetime. Fewer earn their share.
 const BYTES_PER_LIFETIME: u64 = 128 * 1024;
 
-type Weights = Provisional<Runtime>;
+type Weights = SubstrateWeight<Runtime>;
 
 impl pallet_bandwidth_reputation::Config for Runtime {
 	type RuntimeHoldReason = RuntimeHoldReason;

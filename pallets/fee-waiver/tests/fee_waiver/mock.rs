@@ -162,7 +162,7 @@ impl pallet_fee_waiver::Config for Test {
 	type PuzzleRoom = ReservedRoom;
 	type MaxPending = MaxPending;
 	type MaxBatchDepth = ConstU32<2>;
-	type WeightInfo = pallet_fee_waiver::weights::Provisional<Self>;
+	type WeightInfo = pallet_fee_waiver::weights::SubstrateWeight<Self>;
 	#[cfg(feature = "runtime-benchmarks")]
 	type BenchmarkHelper = Classifier;
 }

@@ -9,7 +9,7 @@ use frame_support::{
 };
 use frame_system::EnsureRoot;
 use pallet_login_gate::{
-	puzzle::effort, weights::ProvisionalWeight, Error, Members, Parameters, Pass, Places, Purpose,
+	puzzle::effort, weights::SubstrateWeight, Error, Members, Parameters, Pass, Places, Purpose,
 	Puzzle, Refusal, Solution,
 };
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
@@ -53,7 +53,7 @@ impl pallet_login_gate::Config for Test {
 	type Members = Club;
 	type SolutionLifetime = SolutionLifetime;
 	type MaxPruned = ConstU32<MAX_PRUNED>;
-	type WeightInfo = ProvisionalWeight<Test>;
+	type WeightInfo = SubstrateWeight<Test>;
 }
 
 #[storage_alias]

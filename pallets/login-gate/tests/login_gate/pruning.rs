@@ -1,10 +1,10 @@
 use crate::mock::*;
 use frame_support::{assert_ok, assert_storage_noop, traits::Hooks, weights::Weight};
 use pallet_login_gate::{
-	weights::ProvisionalWeight, Logins, Parameters, Purpose, Spent, WeightInfo,
+	weights::SubstrateWeight, Logins, Parameters, Purpose, Spent, WeightInfo,
 };
 
-type Weights = ProvisionalWeight<Test>;
+type Weights = SubstrateWeight<Test>;
 
 /// The numbers of spent solutions and of logins in storage.
 fn stored() -> (usize, usize) {

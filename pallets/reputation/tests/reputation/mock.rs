@@ -7,7 +7,7 @@ use frame_support::{
 	weights::{constants::ParityDbWeight, Weight},
 };
 use pallet_bandwidth_reputation::{
-	self as reputation, format::hash, weights::Provisional, Graduation, OnProvenWork, Parameters,
+	self as reputation, format::hash, weights::SubstrateWeight, Graduation, OnProvenWork, Parameters,
 };
 use proptest::test_runner::{Config, RngSeed};
 use sp_core::H256;
@@ -113,7 +113,7 @@ impl reputation::Config for Test {
 	type MaxOpenChecks = ConstU32<6>;
 	type MaxOpenSeats = ConstU32<40>;
 	type MaxOrigins = ConstU32<3>;
-	type WeightInfo = Provisional<Test>;
+	type WeightInfo = SubstrateWeight<Test>;
 	#[cfg(feature = "runtime-benchmarks")]
 	type BenchmarkHelper = Test;
 }
