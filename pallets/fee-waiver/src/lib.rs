@@ -7,6 +7,7 @@ mod amounts;
 mod api;
 #[cfg(feature = "runtime-benchmarks")]
 mod benchmarking;
+pub mod config_preludes;
 mod coverage;
 mod decision;
 mod extension;
@@ -35,7 +36,7 @@ pub use pallet::*;
 pub use penalty::{Conduct, Penalty};
 pub use policy::{Policy, PolicyFault, Recipients, MAX_CALL_KINDS, MAX_RECIPIENTS};
 pub use reason::Reason;
-pub use traits::{ClassifyCall, Pass, Passes, Room, Shape};
+pub use traits::{BasicKind, ClassifyCall, Pass, Passes, Room, Shape};
 pub use types::*;
 pub use weights::WeightInfo;
 pub use window::{UsageLog, Window, LOG_ENTRIES};
@@ -59,10 +60,11 @@ pub mod pallet {
 	#[pallet::storage_version(STORAGE_VERSION)]
 	pub struct Pallet<T>(_);
 
-	/// What a runtime provides.
-	#[pallet::config]
+	/// What a runtime provides. [`config_preludes`] has defaults for all but the classifier.
+	#[pallet::config(with_default)]
 	pub trait Config: frame_system::Config + pallet_transaction_payment::Config {
 		/// Sets policies and groups, admits, removes and pardons.
+		#[pallet::no_default_bounds]
 		type AdminOrigin: EnsureOrigin<Self::RuntimeOrigin>;
 
 		/// The clock for windows, suspensions and expiry.
@@ -72,13 +74,16 @@ pub mod pallet {
 		type CallKind: Parameter + Member + MaxEncodedLen + MaybeSerializeDeserialize;
 
 		/// Says of which kind a call is.
+		#[pallet::no_default]
 		type Classifier: ClassifyCall<Self::CallKind, Self::AccountId, CallOf<Self>>;
 
 		/// The calls that carry their own right to be free, or `()`.
+		#[pallet::no_default_bounds]
 		type Passes: Passes<Self::AccountId, CallOf<Self>>;
 
 		/// The accounts with a live login, at one storage read each. `Nothing` on a chain
 		/// without logins.
+		#[pallet::no_default_bounds]
 		type LoggedIn: Contains<Self::AccountId>;
 
 		/// The share of a block's normal weight and length that free traffic may take.
@@ -106,6 +111,7 @@ pub mod pallet {
 
 		/// Makes the calls that the benchmarks send.
 		#[cfg(feature = "runtime-benchmarks")]
+		#[pallet::no_default_bounds]
 		type BenchmarkHelper: BenchmarkHelper<Self::AccountId, CallOf<Self>>;
 	}
 

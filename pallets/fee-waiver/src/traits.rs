@@ -4,7 +4,27 @@ use alloc::vec::Vec;
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use frame_support::weights::Weight;
 use scale_info::TypeInfo;
+use serde::{Deserialize, Serialize};
 use sp_runtime::transaction_validity::{InvalidTransaction, TransactionLongevity};
+
+/// The default `CallKind`. The runtime's classifier says which calls are of which kind.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[derive(Decode, DecodeWithMemTracking, Encode, MaxEncodedLen, TypeInfo)]
+#[derive(Deserialize, Serialize)]
+pub enum BasicKind {
+	/// Calls that only leave a note.
+	#[codec(index = 0)]
+	Remark,
+	/// Calls that send tokens.
+	#[codec(index = 1)]
+	Transfer,
+	/// Calls that dispatch others.
+	#[codec(index = 2)]
+	Batch,
+	/// A kind that the runtime numbers itself.
+	#[codec(index = 3)]
+	Other(u8),
+}
 
 /// What a policy needs to know about one call.
 pub enum Shape<'a, Kind, AccountId, Call> {
@@ -24,6 +44,13 @@ pub enum Shape<'a, Kind, AccountId, Call> {
 	},
 	/// Never free.
 	Unknown,
+}
+
+impl<Kind, AccountId, Call> Shape<'_, Kind, AccountId, Call> {
+	/// A call that dispatches no other and sends nothing to anyone.
+	pub fn plain(kind: Kind) -> Self {
+		Self::Plain { kind, recipient: None }
+	}
 }
 
 /// Sorts a runtime's calls into the kinds that policies name.
