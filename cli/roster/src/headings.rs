@@ -1,0 +1,107 @@
+//! Tells a title and a header from a first entry whose address is wrong or missing.
+//!
+//! Taking an entry for a heading would leave a person out, so a row is a heading only on evidence.
+
+use crate::{
+	cell::Content,
+	table::{Cell, Row},
+	Column, Problem,
+};
+
+/// Parts of the words that head a column of addresses.
+const ADDRESS_STEMS: &str = "addr adres account wallet key ss58 hex konto schlüssel compte clé \
+	cuenta direcci clave conta endereço indirizzo";
+
+/// Whole headings of a class list's other columns.
+const OTHER_HEADINGS: &str = "name firstname lastname fullname surname student studentname \
+	studentid pupil member email id nom prénom élève vorname nachname schüler nombre alumno nome naam";
+
+/// Words that stand in for an address that is yet to come, as in "no wallet".
+const EXCUSES: &str = "no not none na missing lost pending unknown invalid bad wrong ask tbd todo \
+	later yet kein keine pas sin";
+
+/// Words of a title.
+const TITLE_WORDS: &str = "class roster list course group students members term semester klasse \
+	klassenliste kurs liste classe clase lista";
+
+/// The top of a table.
+pub struct Top<'a> {
+	/// How many of the first rows are a title or a header.
+	pub rows: usize,
+	pub header: Option<&'a Row>,
+}
+
+/// Finds the headings above the addresses in `column`, which the user may have given a `name`.
+pub fn find<'a>(rows: &'a [Row], column: Column, name: Option<&str>) -> Top<'a> {
+	let is_entry = |row: &Row| {
+		// A title may mention an address, such as the teacher's.
+		let is_prose = |cell: &Cell| {
+			matches!(cell.content, Content::Text | Content::Damaged(Problem::ExtraText))
+		};
+		row.addresses().next().is_some() || !row.cell(column).is_none_or(is_prose)
+	};
+	let (above, entries) = rows.split_at(rows.iter().position(is_entry).unwrap_or(rows.len()));
+
+	// Of equals the last one wins, since a title such as "Wallets" can pass for a header.
+	let ranked = above.iter().enumerate().filter_map(|(index, row)| {
+		evidence_of_header(row, column, name).map(|evidence| (evidence, index))
+	});
+	if let Some((_, index)) = ranked.max() {
+		return Top { rows: index + 1, header: above.get(index) };
+	}
+
+	let is_spaced_out = matches!(entries, [first, second, ..] if second.number > first.number + 1);
+	let titles = above.iter().zip(rows.iter().skip(1)).take_while(|(row, next)| {
+		let is_set_off = next.number > row.number + 1 && !is_spaced_out;
+		is_title(row, column, is_set_off, entries.first().map_or(0, |entry| entry.width))
+	});
+	Top { rows: titles.count(), header: None }
+}
+
+/// Whether `cell` is the heading that the user calls `name`.
+pub fn is_named(cell: &Cell, name: &str) -> bool {
+	cell.text.to_lowercase() == name.trim().to_lowercase()
+}
+
+/// How many signs there are that `row` is the header, if there are any.
+fn evidence_of_header(row: &Row, column: Column, name: Option<&str>) -> Option<usize> {
+	let cell = row.cell(column).filter(|cell| cell.content == Content::Text)?;
+	if name.is_some_and(|name| is_named(cell, name)) {
+		return Some(usize::MAX);
+	}
+	let heading = cell.text.to_lowercase();
+	if has_word(&heading, EXCUSES) || heading.starts_with(|it: char| it.is_ascii_digit()) {
+		return None;
+	}
+	let is_other_heading = |cell: &Cell| {
+		let letters: String = cell.text.chars().filter(|it| it.is_alphanumeric()).collect();
+		has_word(&letters, OTHER_HEADINGS)
+	};
+	let signs = [
+		ADDRESS_STEMS.split(' ').any(|stem| heading.contains(stem)),
+		row.cells.iter().any(is_other_heading),
+		// No slip of the hand turns an address into another script.
+		heading.chars().any(|it| it.is_alphabetic() && it > '\u{36F}')
+			&& !heading.contains(|it: char| it.is_ascii_digit()),
+	];
+	Some(signs.into_iter().filter(|sign| *sign).count()).filter(|count| *count > 0)
+}
+
+/// Whether `row` is a title, in a file that has no header and entries of `width` cells.
+fn is_title(row: &Row, column: Column, is_set_off: bool, width: usize) -> bool {
+	let Some(first) = row.cells.first() else { return false };
+	let is_shaped_like_entry = row.width == width && row.cells.len() > 1;
+	if is_shaped_like_entry || row.cells.iter().any(|cell| cell.content != Content::Text) {
+		return false;
+	}
+	// One word where the address belongs may be what is left of one.
+	let is_phrase = first.column != column || first.text.contains(' ');
+	let is_numbered = row.width == 1 && first.text.ends_with(|it: char| it.is_ascii_digit());
+	has_word(&first.text, TITLE_WORDS) || (is_phrase && (is_set_off || is_numbered))
+}
+
+/// Whether `text` has one of the `words`, in any letter case.
+fn has_word(text: &str, words: &str) -> bool {
+	let text = text.to_lowercase().replace('/', "");
+	text.split(|it: char| !it.is_alphanumeric()).any(|word| words.split(' ').any(|it| it == word))
+}
