@@ -54,6 +54,7 @@ impl<T: Config> Pallet<T> {
 			recipients = recipients.saturating_add(recipient.is_some().into());
 			Ok(())
 		});
-		<T as Config>::WeightInfo::check_coverage(calls.saturating_sub(recipients), recipients)
+		<T as Config>::WeightInfo::check_calls(calls.saturating_sub(recipients))
+			.saturating_add(<T as Config>::WeightInfo::check_recipients(recipients))
 	}
 }

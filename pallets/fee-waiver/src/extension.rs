@@ -153,14 +153,12 @@ where
 	}
 
 	fn weight(&self, call: &CallOf<T>) -> Weight {
-		let stock = (self.mortality.weight(call))
-			.saturating_add(self.nonce.weight(call))
-			.saturating_add(self.payment.weight(call));
-		let own = <T as Config>::WeightInfo::use_quota()
-			.max(<T as Config>::WeightInfo::record_offence())
-			.max(<T as Config>::WeightInfo::use_pass());
-		stock
-			.saturating_add(own)
+		// Each path is measured whole, with the three stock extensions inside it.
+		<T as Config>::WeightInfo::use_quota()
+			.max(<T as Config>::WeightInfo::use_pass())
+			.max(<T as Config>::WeightInfo::unpaid_offence())
+			.max(<T as Config>::WeightInfo::paid_offence())
+			.max(<T as Config>::WeightInfo::pay_tokens())
 			.saturating_add(Pallet::<T>::coverage_weight(call))
 			.saturating_add(T::Passes::weight(call))
 	}

@@ -143,6 +143,7 @@ pub mod pallet {
 
 	/// The space that free traffic took in this block.
 	#[pallet::storage]
+	#[pallet::whitelist_storage]
 	pub type LaneUsed<T: Config> = StorageValue<_, Lane, ValueQuery>;
 
 	/// The first policies, groups and members. A bad one stops genesis with its error's name.

@@ -39,7 +39,7 @@ impl<T: Config> Pallet<T> {
 	}
 
 	/// Admits the account, moves it to another group or changes its expiry. Its usage and offences
-	/// stay. It costs [`crate::WeightInfo::admit`], and changes nothing if it fails.
+	/// stay. It costs [`crate::WeightInfo::set_membership`], and changes nothing if it fails.
 	pub fn set_membership(who: &T::AccountId, membership: Membership) -> DispatchResult {
 		Ok(Self::put_membership(who, membership)?)
 	}

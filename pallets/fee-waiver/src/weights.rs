@@ -41,11 +41,21 @@ pub trait WeightInfo {
 	/// The extension's own work for a transaction under quota.
 	fn use_quota() -> Weight;
 	/// The extension's own work for an offence.
-	fn record_offence() -> Weight;
+	fn unpaid_offence() -> Weight;
 	/// The extension's own work for a pass.
 	fn use_pass() -> Weight;
 	/// Checking `c` calls without a recipient and `r` with one against a policy.
-	fn check_coverage(c: u32, r: u32) -> Weight;
+	fn check_calls(c: u32) -> Weight;
+	/// To be measured.
+	fn check_recipients(r: u32) -> Weight;
+	/// To be measured.
+	fn paid_offence() -> Weight;
+	/// To be measured.
+	fn pay_tokens() -> Weight;
+	/// To be measured.
+	fn membership() -> Weight;
+	/// To be measured.
+	fn set_membership() -> Weight;
 }
 
 /// Provisional upper estimates, at the runtime's database weights.
@@ -130,7 +140,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 		Self::estimate(CALL_TIME, 7, 2)
 	}
 
-	fn record_offence() -> Weight {
+	fn unpaid_offence() -> Weight {
 		Self::estimate(CALL_TIME, 7, 2)
 	}
 
@@ -138,9 +148,23 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 		Self::estimate(CALL_TIME, 4, 5)
 	}
 
-	fn check_coverage(c: u32, r: u32) -> Weight {
-		let calls = u64::from(c).saturating_add(r.into());
-		Self::estimate(INSPECTION_TIME.saturating_mul(calls), r.into(), 0)
+	fn check_calls(c: u32) -> Weight {
+		Self::estimate(INSPECTION_TIME.saturating_mul(c.into()), 0, 0)
+	}
+	fn check_recipients(r: u32) -> Weight {
+		Self::estimate(INSPECTION_TIME.saturating_mul(r.into()), r.into(), 0)
+	}
+	fn paid_offence() -> Weight {
+		Self::use_pass()
+	}
+	fn pay_tokens() -> Weight {
+		Self::use_quota()
+	}
+	fn membership() -> Weight {
+		Self::check_agenda()
+	}
+	fn set_membership() -> Weight {
+		Self::admit()
 	}
 }
 
@@ -215,7 +239,7 @@ impl WeightInfo for () {
 		estimate(CALL_TIME, 7, 2)
 	}
 
-	fn record_offence() -> Weight {
+	fn unpaid_offence() -> Weight {
 		estimate(CALL_TIME, 7, 2)
 	}
 
@@ -223,8 +247,22 @@ impl WeightInfo for () {
 		estimate(CALL_TIME, 4, 5)
 	}
 
-	fn check_coverage(c: u32, r: u32) -> Weight {
-		let calls = u64::from(c).saturating_add(r.into());
-		estimate(INSPECTION_TIME.saturating_mul(calls), r.into(), 0)
+	fn check_calls(c: u32) -> Weight {
+		estimate(INSPECTION_TIME.saturating_mul(c.into()), 0, 0)
+	}
+	fn check_recipients(r: u32) -> Weight {
+		estimate(INSPECTION_TIME.saturating_mul(r.into()), r.into(), 0)
+	}
+	fn paid_offence() -> Weight {
+		Self::use_pass()
+	}
+	fn pay_tokens() -> Weight {
+		Self::use_quota()
+	}
+	fn membership() -> Weight {
+		Self::check_agenda()
+	}
+	fn set_membership() -> Weight {
+		Self::admit()
 	}
 }

@@ -27,9 +27,17 @@ fn solution<T: Config>(purpose: Purpose) -> Solution<BlockNumberFor<T>> {
 	Solution { anchor, counter: 0 }
 }
 
+/// The account that costs the runtime's list the most.
+fn newcomer<T: Config>() -> T::AccountId {
+	let who = account("newcomer", 0, 0);
+	go_to::<T>(1);
+	T::Members::prepare_benchmark(&who);
+	who
+}
+
 /// An account whose login is live in block 2 and has expired in block 3.
 fn logged_in<T: Config>() -> T::AccountId {
-	let who: T::AccountId = account("member", 0, 0);
+	let who = newcomer::<T>();
 	go_to::<T>(2);
 	CurrentParameters::<T>::put(EASY);
 	Pallet::<T>::start_login(who.clone(), [1; 32]);
@@ -46,7 +54,7 @@ mod benchmarks {
 
 	#[benchmark]
 	fn enrol() {
-		let who: T::AccountId = account("newcomer", 0, 0);
+		let who = newcomer::<T>();
 		let solution = solution::<T>(Purpose::Enrol);
 
 		#[extrinsic_call]
@@ -55,6 +63,7 @@ mod benchmarks {
 		assert!(T::Members::contains(&who));
 	}
 
+	/// Replaces a login that has expired.
 	#[benchmark]
 	fn login() {
 		let who = logged_in::<T>();
@@ -64,7 +73,7 @@ mod benchmarks {
 		#[extrinsic_call]
 		_(RawOrigin::Signed(who.clone()), [2; 32], solution);
 
-		assert!(Pallet::<T>::is_logged_in(&who));
+		assert_eq!(Pallet::<T>::live_login(who).map(|it| it.key), Some([2; 32]));
 	}
 
 	#[benchmark]
@@ -102,7 +111,7 @@ mod benchmarks {
 
 	#[benchmark]
 	fn check_enrol() {
-		let who: T::AccountId = account("newcomer", 0, 0);
+		let who = newcomer::<T>();
 		let call = Call::<T>::enrol { solution: solution::<T>(Purpose::Enrol) };
 		let outcome;
 
@@ -144,6 +153,7 @@ mod benchmarks {
 		assert!(matches!(outcome, Ok(Some(_))));
 	}
 
+	/// Finds something in both queues, and nothing due.
 	#[benchmark]
 	fn prune_base() {
 		let who = logged_in::<T>();

@@ -83,12 +83,8 @@ impl<T: Config> Pallet<T> {
 	/// The most that [`Self::check_pass`] costs for `call`. This reads no storage.
 	pub fn pass_weight(call: &Call<T>) -> Weight {
 		match call {
-			Call::enrol { .. } => {
-				T::WeightInfo::check_enrol().saturating_add(T::Members::check_weight())
-			},
-			Call::login { .. } => {
-				T::WeightInfo::check_login().saturating_add(T::Members::check_weight())
-			},
+			Call::enrol { .. } => T::WeightInfo::check_enrol(),
+			Call::login { .. } => T::WeightInfo::check_login(),
 			Call::logout {} => T::WeightInfo::check_logout(),
 			_ => Weight::zero(),
 		}

@@ -238,9 +238,7 @@ pub mod pallet {
 		///
 		/// The signer needs no balance, and must not be a member.
 		#[pallet::call_index(0)]
-		#[pallet::weight(T::WeightInfo::enrol()
-			.saturating_add(T::Members::check_weight())
-			.saturating_add(T::Members::admit_weight()))]
+		#[pallet::weight(T::WeightInfo::enrol())]
 		pub fn enrol(
 			origin: OriginFor<T>,
 			solution: Solution<BlockNumberFor<T>>,

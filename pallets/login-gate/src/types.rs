@@ -3,7 +3,6 @@
 use crate::Places;
 use alloc::vec::Vec;
 use codec::{Decode, Encode, MaxEncodedLen};
-use frame_support::weights::Weight;
 use scale_info::TypeInfo;
 use sp_runtime::{
 	traits::UniqueSaturatedInto,
@@ -104,6 +103,8 @@ impl From<Refusal> for InvalidTransaction {
 }
 
 /// The list that enrolment adds accounts to. The runtime decides what being on it is worth.
+///
+/// The benchmarks call it, so measured weights include the cost of the runtime's own list.
 pub trait Members<AccountId> {
 	/// Whether `who` is on the list, as a newcomer or otherwise.
 	fn contains(who: &AccountId) -> bool;
@@ -121,11 +122,9 @@ pub trait Members<AccountId> {
 	/// Adds `who` to the newcomers.
 	fn admit(who: &AccountId) -> DispatchResult;
 
-	/// The most that one call of each function before `admit` costs in all.
-	fn check_weight() -> Weight;
-
-	/// The most that [`Self::admit`] costs.
-	fn admit_weight() -> Weight;
+	/// Makes the other functions cost their most for `who`, which must stay free to enrol.
+	#[cfg(feature = "runtime-benchmarks")]
+	fn prepare_benchmark(_who: &AccountId) {}
 }
 
 /// No list: nobody can enrol, and every login is paid for.
@@ -148,13 +147,5 @@ impl<AccountId> Members<AccountId> for () {
 
 	fn admit(_: &AccountId) -> DispatchResult {
 		Err(sp_runtime::DispatchError::Unavailable)
-	}
-
-	fn check_weight() -> Weight {
-		Weight::zero()
-	}
-
-	fn admit_weight() -> Weight {
-		Weight::zero()
 	}
 }

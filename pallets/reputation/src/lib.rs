@@ -29,6 +29,8 @@ pub mod api;
 #[cfg(feature = "runtime-benchmarks")]
 mod benchmarking;
 mod chain;
+mod errors;
+mod events;
 pub mod format;
 pub mod parameters;
 pub mod pass;
@@ -45,7 +47,7 @@ pub use traits::OnProvenWork;
 pub use types::{AgentStatus, Bench, Cause, Departure, Fault, Role, Verdict};
 pub use weights::WeightInfo;
 
-use frame_support::traits::fungible;
+use frame_support::{pallet_macros::import_section, traits::fungible};
 use frame_system::pallet_prelude::BlockNumberFor;
 
 type AccountOf<T> = <T as frame_system::Config>::AccountId;
@@ -60,6 +62,8 @@ pub type SignedReceiptOf<T> =
 type CheckOf<T> = types::Check<AccountOf<T>, BlockNumberFor<T>>;
 type WitnessOf<T> = types::Witness<BlockNumberFor<T>>;
 
+#[import_section(events::events)]
+#[import_section(errors::errors)]
 #[frame_support::pallet]
 pub mod pallet {
 	use super::*;
@@ -254,215 +258,6 @@ pub mod pallet {
 				panic!("the reputation pallet's genesis is invalid: {error:?}");
 			}
 		}
-	}
-
-	#[pallet::event]
-	#[pallet::generate_deposit(pub(crate) fn deposit_event)]
-	#[allow(missing_docs, reason = "each event's comment covers its fields")]
-	pub enum Event<T: Config> {
-		/// A check opened on the receipts of `agents`. It repeats the check `reopens`, if any.
-		#[codec(index = 0)]
-		CheckOpened {
-			check: CheckId,
-			client: T::AccountId,
-			agents: BoundedVec<T::AccountId, ConstU32<2>>,
-			cause: Cause,
-			request: Request,
-			reopens: Option<CheckId>,
-		},
-		/// Seats were drawn, voting seats first. They commit or abstain by block `deadline`.
-		#[codec(index = 1)]
-		SeatsDrawn {
-			check: CheckId,
-			witnesses: BoundedVec<T::AccountId, ConstU32<MAX_SEATS>>,
-			deadline: BlockNumberFor<T>,
-		},
-		/// A witness committed.
-		#[codec(index = 2)]
-		Committed { check: CheckId, witness: T::AccountId },
-		/// A witness abstained.
-		#[codec(index = 3)]
-		Abstained { check: CheckId, witness: T::AccountId },
-		/// Chunks were picked. Proofs are due by block `deadline`.
-		#[codec(index = 4)]
-		ChunksSampled { check: CheckId, deadline: BlockNumberFor<T> },
-		/// A witness sent its proof, which opened its commitment if `valid`.
-		#[codec(index = 5)]
-		ProofChecked { check: CheckId, witness: T::AccountId, valid: bool },
-		/// The verdict on one agent's receipt, which billed `bytes`. A quorum proved
-		/// `proven_bytes`. A check on two receipts has two verdicts, in one block.
-		#[codec(index = 6)]
-		VerdictReached {
-			check: CheckId,
-			agent: T::AccountId,
-			client: T::AccountId,
-			cause: Cause,
-			verdict: Verdict,
-			bytes: u64,
-			proven_bytes: Option<u64>,
-		},
-		/// Two agents' receipts for one request agreed, so no check opened.
-		#[codec(index = 7)]
-		ReceiptsAgreed { client: T::AccountId, agents: [T::AccountId; 2], bytes: u64 },
-		/// A witness proved what the quorum proved. `bytes` counted toward graduation.
-		#[codec(index = 8)]
-		WitnessCredited { check: CheckId, witness: T::AccountId, bytes: u64 },
-		/// A witness lost points. It got a strike too, unless this absence follows another closely.
-		#[codec(index = 9)]
-		WitnessPenalised { check: CheckId, witness: T::AccountId, fault: Fault },
-		/// A newcomer graduated.
-		#[codec(index = 10)]
-		Graduated { witness: T::AccountId },
-		/// A witness joined the pool, or moved to its other bench.
-		#[codec(index = 11)]
-		PoolJoined { witness: T::AccountId, bench: Bench },
-		/// A witness is no longer in the pool.
-		#[codec(index = 12)]
-		PoolLeft { witness: T::AccountId, reason: Departure },
-		/// A graduate put up a bond, and may vote.
-		#[codec(index = 13)]
-		Bonded { witness: T::AccountId, amount: BalanceOf<T> },
-		/// A voter gave up its bond, which stays held until block `released_at`.
-		#[codec(index = 14)]
-		Unbonded { witness: T::AccountId, released_at: BlockNumberFor<T> },
-		/// A bond was released.
-		#[codec(index = 15)]
-		BondReleased { witness: T::AccountId, amount: BalanceOf<T> },
-		/// Governance gave or withdrew its approval of a voter.
-		#[codec(index = 16)]
-		ApprovalSet { witness: T::AccountId, approved: bool },
-		/// An agent registered.
-		#[codec(index = 17)]
-		AgentRegistered { agent: T::AccountId, deposit: BalanceOf<T> },
-		/// An agent deregistered. Its receipts can open checks before block `retires_at`.
-		#[codec(index = 18)]
-		AgentDeregistered { agent: T::AccountId, retires_at: BlockNumberFor<T> },
-		/// An agent's registration ended, and its deposit was released.
-		#[codec(index = 19)]
-		AgentRetired { agent: T::AccountId },
-		/// Governance cleared a caught agent.
-		#[codec(index = 20)]
-		AgentCleared { agent: T::AccountId },
-		/// Checks may now name this origin.
-		#[codec(index = 21)]
-		OriginAdded { origin: WebOrigin },
-		/// Checks may no longer name this origin.
-		#[codec(index = 22)]
-		OriginRemoved { origin: WebOrigin },
-		/// The parameters changed.
-		#[codec(index = 23)]
-		ParametersSet,
-		/// Governance barred a witness from the pool before block `until`.
-		#[codec(index = 24)]
-		WitnessBarred { witness: T::AccountId, until: BlockNumberFor<T> },
-	}
-
-	// An error's index is its position: add new ones at the end.
-	#[pallet::error]
-	pub enum Error<T> {
-		/// The receipt is for another chain.
-		WrongChain,
-		/// Only a receipt's or a check's own client can use it.
-		NotTheClient,
-		/// An agent cannot check itself.
-		OwnReceipt,
-		/// Only status 200 and 206 can be checked.
-		StatusNotCheckable,
-		/// The receipt names a block that does not exist yet.
-		ReceiptFromFuture,
-		/// The receipt is too old.
-		ReceiptExpired,
-		/// The receipt has counted already.
-		ReceiptUsed,
-		/// The receipt's agent did not make this signature.
-		BadSignature,
-		/// The URL is not `http(s)://host[:port]/path`, with a path that is escaped and has no
-		/// dot segments.
-		MalformedUrl,
-		/// The URL has a query or a fragment.
-		UrlHasQuery,
-		/// The byte range ends before it starts.
-		BadRange,
-		/// The origin is not one of those that governance lists.
-		UnknownOrigin,
-		/// The receipt matches what the decoy expected, so there is nothing to report.
-		DecoyMatches,
-		/// The two receipts are for different requests.
-		DifferentRequests,
-		/// The two receipts are from one agent.
-		SameAgent,
-		/// The pool has fewer voters, apart from the client and the agents, than voting seats.
-		TooFewVoters,
-		/// The chain has its most open checks or seats. The receipt can still be used.
-		TooManyChecks,
-		/// The client has its most open checks. The receipt can still be used.
-		TooManyChecksForClient,
-		/// The origin has its most open checks. The receipt can still be used.
-		TooManyChecksForOrigin,
-		/// Only an inconclusive check can be reopened, once, within the reopen period.
-		NotReopenable,
-		/// No open check has this number.
-		UnknownCheck,
-		/// The sender has no seat in the check.
-		NotSeated,
-		/// The phase for this answer has not begun.
-		TooEarly,
-		/// The phase for this answer is over.
-		TooLate,
-		/// The seat has given this answer.
-		AlreadyAnswered,
-		/// The seat made no commitment, so it has nothing to prove.
-		NothingCommitted,
-		/// The committed length is above 16 GiB.
-		BodyTooLong,
-		/// The witness is in the pool already.
-		AlreadyInPool,
-		/// The witness is not in the pool.
-		NotInPool,
-		/// The witness was removed from the pool and may not join again yet.
-		Barred,
-		/// Only a graduate can put up a bond.
-		NotGraduated,
-		/// The witness's bond is still held.
-		AlreadyBonded,
-		/// The witness has no bond, or has given it up already.
-		NotBonded,
-		/// The account is not a registered agent.
-		UnknownAgent,
-		/// The account is a registered agent already.
-		AlreadyRegistered,
-		/// The agent has deregistered already.
-		AlreadyDeregistered,
-		/// The agent is not caught.
-		NotCaught,
-		/// An origin is `scheme://host[:port]`, with no path.
-		OriginHasPath,
-		/// The origin is listed already.
-		OriginExists,
-		/// The list of origins is full.
-		TooManyOrigins,
-		/// A check needs at least one voting seat.
-		ZeroVotingSeats,
-		/// A check has at most 32 seats, and no more than `MaxOpenSeats`.
-		TooManySeats,
-		/// A draw must mix at least two blocks.
-		TooFewEntropyBlocks,
-		/// The commit and prove periods must be at least two blocks.
-		PhaseTooShort,
-		/// The epoch length is zero.
-		ZeroEpochLength,
-		/// The reopen, bar or unbond period, the newcomer term or the record lifetime is zero.
-		ZeroPeriod,
-		/// The limit of checks per client or per origin is zero.
-		ZeroCheckLimit,
-		/// The limit of strikes is zero.
-		ZeroStrikes,
-		/// The cap per epoch is zero, or below a single gain.
-		CapBelowGain,
-		/// The byte cost, the threshold, a minimum or the byte cap of graduation is zero.
-		ZeroGraduationTerm,
-		/// The voter's bond or the agent's deposit is zero.
-		ZeroDeposit,
 	}
 
 	#[pallet::hooks]

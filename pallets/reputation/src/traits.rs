@@ -1,27 +1,24 @@
 //! What the pallet tells the runtime.
 
-use frame_support::weights::Weight;
-
 /// Rewards proven bandwidth, for example with a longer membership or a larger quota.
+///
+/// The benchmarks call it, so measured weights include the cost of the runtime's own reward.
 pub trait OnProvenWork<AccountId> {
 	/// `who` proved a body that is not empty, and a quorum agreed. `bytes` of it fitted the epoch's
 	/// cap. `graduated` is true from its graduation on, so a reward that could not be given then
 	/// can be given at its next check.
 	fn on_proven_work(who: &AccountId, bytes: u64, graduated: bool);
 
-	/// The most that one call of [`Self::on_proven_work`] costs.
-	fn weight() -> Weight;
+	/// Makes the reward for the graduation of `who` cost its most.
+	#[cfg(feature = "runtime-benchmarks")]
+	fn prepare_benchmark(_who: &AccountId) {}
 }
 
 impl<AccountId> OnProvenWork<AccountId> for () {
 	fn on_proven_work(_: &AccountId, _: u64, _: bool) {}
-
-	fn weight() -> Weight {
-		Weight::zero()
-	}
 }
 
-/// Signs receipts for the benchmarks.
+/// What the benchmarks need of a runtime.
 #[cfg(feature = "runtime-benchmarks")]
 pub trait BenchmarkHelper<AccountId, Signature> {
 	/// Makes a key and returns its account.
@@ -29,6 +26,9 @@ pub trait BenchmarkHelper<AccountId, Signature> {
 
 	/// Signs with a key that [`Self::new_signer`] made.
 	fn sign(signer: &AccountId, payload: &[u8]) -> Signature;
+
+	/// Makes the source of randomness give some in this block.
+	fn provide_randomness() {}
 }
 
 #[cfg(feature = "runtime-benchmarks")]

@@ -58,6 +58,8 @@ pub trait WeightInfo {
 	fn settle_penalised(s: u32) -> Weight;
 	/// Finding that nothing is due to expire.
 	fn peek_expiry() -> Weight;
+	/// To be measured.
+	fn settle_inconclusive(s: u32) -> Weight;
 	/// The expiry of an agent, which looks at every open check.
 	fn expire_agent() -> Weight;
 	/// The expiry of a newcomer's place.
@@ -172,6 +174,10 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	fn settle_penalised(s: u32) -> Weight {
 		Self::estimate(350, 44, 11, 17)
 			.saturating_add(Self::estimate(260, 24, 7, 15).saturating_mul(s.into()))
+	}
+
+	fn settle_inconclusive(s: u32) -> Weight {
+		Self::settle_penalised(s)
 	}
 
 	fn peek_expiry() -> Weight {
@@ -289,6 +295,10 @@ impl WeightInfo for () {
 
 	fn settle_penalised(s: u32) -> Weight {
 		estimate(350, 44, 11, 17).saturating_add(estimate(260, 24, 7, 15).saturating_mul(s.into()))
+	}
+
+	fn settle_inconclusive(s: u32) -> Weight {
+		Self::settle_penalised(s)
 	}
 
 	fn peek_expiry() -> Weight {

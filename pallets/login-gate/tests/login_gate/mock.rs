@@ -90,14 +90,6 @@ impl Members<u64> for Club {
 		Roll::insert(who, ());
 		Ok(())
 	}
-
-	fn check_weight() -> Weight {
-		Weight::zero()
-	}
-
-	fn admit_weight() -> Weight {
-		Weight::zero()
-	}
 }
 
 /// Runs `test` at the genesis block, then checks the invariants.

@@ -3,9 +3,8 @@
 use super::expiry;
 use crate::{
 	format::{hash, CheckId},
-	types::{Answer, Entropy, Phase},
-	Bench, Cases, CheckOf, Checks, Config, Event, OnProvenWork, OpenChecks, Pallet, Params,
-	WeightInfo,
+	types::{Answer, Entropy, OpenCheck, Phase},
+	Bench, Cases, CheckOf, Checks, Config, Event, OpenChecks, Pallet, Params, WeightInfo,
 };
 use alloc::vec::Vec;
 use frame_support::{pallet_prelude::*, traits::Randomness};
@@ -26,58 +25,60 @@ pub(super) enum Step<BlockNumber> {
 
 impl<T: Config> Pallet<T> {
 	pub(crate) fn advance_checks(now: BlockNumberFor<T>) -> Weight {
-		let mut weight = T::WeightInfo::list_checks();
-		for open in OpenChecks::<T>::get() {
-			let check = open.id;
-			let Some(mut state) = Checks::<T>::get(check) else {
-				defensive!("an open check has a state");
-				continue;
-			};
-			weight.saturating_accrue(T::WeightInfo::advance_check());
-			match Self::step(check, &mut state, now) {
-				Step::Unchanged => continue,
-				Step::Changed => {},
-				Step::SeatsDrawn { deadline } => {
-					weight.saturating_accrue(T::WeightInfo::draw_seats(open.seats));
-					let drawn: Vec<_> =
-						state.seats.iter().map(|seat| seat.witness.clone()).collect();
-					let witnesses = BoundedVec::truncate_from(drawn);
-					Self::deposit_event(Event::SeatsDrawn { check, witnesses, deadline });
-				},
-				Step::ChunksSampled { deadline } => {
-					Self::deposit_event(Event::ChunksSampled { check, deadline });
-				},
-				Step::Finished => {
-					weight.saturating_accrue(Self::settlement_weight(open.seats));
-					Self::settle(&open, state);
-					continue;
-				},
-			}
-			Checks::<T>::insert(check, state);
+		let weights = OpenChecks::<T>::get().into_iter().map(|open| Self::advance(&open, now));
+		weights.fold(T::WeightInfo::list_checks(), Weight::saturating_add)
+	}
+
+	/// Takes one check through block `now`, and returns the weight of the step that it took.
+	pub(crate) fn advance(open: &OpenCheck<T::AccountId>, now: BlockNumberFor<T>) -> Weight {
+		let (check, mut weight) = (open.id, T::WeightInfo::advance_check());
+		let Some(mut state) = Checks::<T>::get(check) else {
+			defensive!("an open check has a state");
+			return weight;
+		};
+		match Self::step(check, &mut state, now) {
+			Step::Unchanged => return weight,
+			Step::Changed => {},
+			Step::SeatsDrawn { deadline } => {
+				weight = T::WeightInfo::draw_seats(open.seats);
+				let drawn: Vec<_> = state.seats.iter().map(|seat| seat.witness.clone()).collect();
+				let witnesses = BoundedVec::truncate_from(drawn);
+				Self::deposit_event(Event::SeatsDrawn { check, witnesses, deadline });
+			},
+			Step::ChunksSampled { deadline } => {
+				Self::deposit_event(Event::ChunksSampled { check, deadline });
+			},
+			Step::Finished => {
+				Self::settle(open, state);
+				return Self::settlement_weight(open.seats);
+			},
 		}
+		Checks::<T>::insert(check, state);
 		weight
 	}
 
 	/// The most that `on_initialize` can weigh: every check and seat that the limits allow is drawn
 	/// or settled in one block.
 	pub fn max_hook_weight() -> Weight {
-		let total = |weight: fn(u32) -> Weight| {
-			let further_checks = T::MaxOpenChecks::get().saturating_sub(1);
-			weight(T::MaxOpenSeats::get())
-				.saturating_add(weight(0).saturating_mul(further_checks.into()))
+		let dearest_step = |seats| {
+			T::WeightInfo::advance_check()
+				.max(T::WeightInfo::draw_seats(seats))
+				.max(Self::settlement_weight(seats))
 		};
+		// That is convex, so no split of the seats weighs more than one check with them all.
+		let further_checks = T::MaxOpenChecks::get().saturating_sub(1);
 		T::WeightInfo::list_checks()
-			.saturating_add(total(|_| T::WeightInfo::advance_check()))
-			.saturating_add(total(T::WeightInfo::draw_seats).max(total(Self::settlement_weight)))
+			.saturating_add(dearest_step(T::MaxOpenSeats::get()))
+			.saturating_add(dearest_step(0).saturating_mul(further_checks.into()))
 			.saturating_add(T::WeightInfo::peek_expiry())
 			.saturating_add(Self::expiry_weight().saturating_mul(expiry::PER_BLOCK.into()))
 	}
 
+	/// Any mix of credits and penalties lies between these.
 	fn settlement_weight(seats: u32) -> Weight {
-		let rewards = T::OnProvenWork::weight().saturating_mul(seats.into());
 		T::WeightInfo::settle_credited(seats)
-			.saturating_add(rewards)
 			.max(T::WeightInfo::settle_penalised(seats))
+			.max(T::WeightInfo::settle_inconclusive(seats))
 	}
 
 	/// Takes `state` to where it stands at the start of block `now`. This writes no storage.

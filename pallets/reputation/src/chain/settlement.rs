@@ -9,7 +9,7 @@ use crate::{
 use alloc::vec::Vec;
 
 impl<T: Config> Pallet<T> {
-	pub(crate) fn settle(open: &OpenCheck<T::AccountId>, state: CheckOf<T>) {
+	pub(super) fn settle(open: &OpenCheck<T::AccountId>, state: CheckOf<T>) {
 		let check = open.id;
 		Checks::<T>::remove(check);
 		OpenChecks::<T>::mutate(|all| all.retain(|other| other.id != check));

@@ -7,7 +7,8 @@ use frame_support::{
 	weights::{constants::ParityDbWeight, Weight},
 };
 use pallet_bandwidth_reputation::{
-	self as reputation, format::hash, weights::SubstrateWeight, Graduation, OnProvenWork, Parameters,
+	self as reputation, format::hash, weights::SubstrateWeight, Graduation, OnProvenWork,
+	Parameters,
 };
 use proptest::test_runner::{Config, RngSeed};
 use sp_core::H256;
@@ -82,10 +83,6 @@ impl OnProvenWork<u64> for RecordRewards {
 		if *who == NEWCOMER {
 			Rewards::set(&[Rewards::get(), vec![(*who, graduated)]].concat());
 		}
-	}
-
-	fn weight() -> Weight {
-		Weight::zero()
 	}
 }
 

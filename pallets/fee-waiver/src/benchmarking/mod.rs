@@ -1,16 +1,22 @@
-//! Benchmarks of the calls, the hooks and the extension's own work.
+//! Benchmarks of the calls, the hooks and each path of the extension, at their worst.
 
 #![allow(missing_docs, reason = "for what the macro generates")]
 
-use crate::{
-	decision::{Decision, Transaction},
-	*,
-};
+mod setup;
+mod transaction;
+
+use crate::*;
 use alloc::{vec, vec::Vec};
 use frame_benchmarking::v2::*;
-use frame_support::{pallet_prelude::*, traits::Contains, weights::WeightMeter};
+use frame_support::{
+	dispatch::{DispatchInfo, PostDispatchInfo},
+	pallet_prelude::*,
+	weights::WeightMeter,
+};
 use frame_system::RawOrigin;
-use sp_runtime::traits::{BlockNumberProvider, StaticLookup};
+use setup::*;
+use sp_runtime::traits::{AsSystemOriginSigner, Convert, Dispatchable};
+use transaction::Signed;
 
 /// Makes calls that the runtime's classifier knows.
 pub trait BenchmarkHelper<AccountId, Call> {
@@ -20,89 +26,36 @@ pub trait BenchmarkHelper<AccountId, Call> {
 	fn send_to(recipient: AccountId) -> Call;
 	/// A batch of these calls.
 	fn batch(calls: Vec<Call>) -> Call;
-}
-
-const WINDOW: Blocks = 100;
-const LOAD: Load = Load { weight: Weight::from_all(1), length: 1 };
-
-fn set_block<T: Config>(block: Blocks) {
-	frame_system::Pallet::<T>::set_block_number(block.into());
-	T::BlockNumberProvider::set_block_number(block.into());
-}
-
-fn kind_of<T: Config>(call: &CallOf<T>) -> T::CallKind {
-	match T::Classifier::classify(call) {
-		Shape::Plain { kind, .. } | Shape::Batch { kind, .. } => kind,
-		Shape::Unknown => panic!("the benchmark helper made a call that is never free"),
+	/// Gives `who`, which is no member, a pass for the call that this returns. Choose the pass
+	/// that is cheapest to check, since `Passes::weight` pays for that. `None` without passes.
+	fn pass(_who: &AccountId) -> Option<Call> {
+		None
 	}
 }
 
-/// The largest policy, with the kinds that the benchmarks use last.
-fn policy<T: Config>(transactions: u32) -> PolicyOf<T> {
-	let mut calls =
-		vec![kind_of::<T>(&T::BenchmarkHelper::batch(vec![])); MAX_CALL_KINDS as usize - 2];
-	calls.push(kind_of::<T>(&T::BenchmarkHelper::plain()));
-	calls.push(kind_of::<T>(&T::BenchmarkHelper::send_to(account("recipient", 0, 0))));
-	let recipients = (0..MAX_RECIPIENTS).map(|index| account("recipient", index, 0)).collect();
-	Policy {
-		quota: Quota { transactions, weight: Weight::MAX, bytes: u32::MAX },
-		window: Window::Sliding(WINDOW),
-		max_transaction: Load { weight: Weight::MAX, length: u32::MAX },
-		calls: BoundedVec::truncate_from(calls),
-		recipients: Recipients::Only(BoundedVec::truncate_from(recipients)),
-		penalty: Penalty::Escalating { base: 5, cap: WINDOW },
-		forgive_after: WINDOW,
-		needs_login: false,
-	}
+fn is_in_lane<T: Config>() -> bool {
+	LaneUsed::<T>::get().total().length > 0
 }
 
-fn name(letter: u8) -> GroupName {
-	BoundedVec::truncate_from(vec![letter; 32])
+fn is_suspended<T: Config>(who: &T::AccountId) -> bool {
+	record::<T>(who).conduct.suspended_until(Pallet::<T>::now()).is_some()
 }
 
-fn lookup<T: Config>(who: &T::AccountId) -> AccountIdLookupOf<T> {
-	T::Lookup::unlookup(who.clone())
+/// Both of the extension's walks through a call.
+fn weigh_and_check<T: Config>(
+	policy: &PolicyOf<T>,
+	sender: &Membership,
+	call: &CallOf<T>,
+) -> Result<(), Reason> {
+	core::hint::black_box(Pallet::<T>::coverage_weight(call));
+	Pallet::<T>::check_coverage(policy, sender, call, LOG_ENTRIES)
 }
 
-fn admin<T: Config>() -> Result<T::RuntimeOrigin, BenchmarkError> {
-	T::AdminOrigin::try_successful_origin().map_err(|()| BenchmarkError::Weightless)
-}
-
-/// A managed group that falls back on the default policy, which takes the most reads.
-fn group<T: Config>(letter: u8, transactions: u32) -> GroupName {
-	DefaultPolicy::<T>::put(policy::<T>(transactions));
-	Pallet::<T>::put_group(&name(letter), None, u32::MAX, Some(account("manager", 0, 0)))
-		.expect("the group is valid");
-	name(letter)
-}
-
-/// A member with an expiry and a full log, whose quota has `left` transactions left.
-fn member<T: Config>(index: u32, left: u32) -> T::AccountId {
-	let who = account("member", index, 0);
-	let group = Some(group::<T>(b'a', LOG_ENTRIES + left));
-	Pallet::<T>::put_membership(&who, Membership { group, expires_at: Some(2 * WINDOW) })
-		.expect("the group has room");
-	let mut record = Accounts::<T>::get(&who).expect("it was just admitted");
-	for block in 1..=LOG_ENTRIES {
-		record.log.charge(Window::Sliding(WINDOW), block, LOAD.into());
-	}
-	Accounts::<T>::insert(&who, record);
-	set_block::<T>(LOG_ENTRIES + 1);
-	who
-}
-
-fn decide<T: Config>(who: &T::AccountId, call: &CallOf<T>) -> Decision<T> {
-	let class = DispatchClass::Normal;
-	let tx = Transaction { who, call, class, load: LOAD, tipped: false, mortal: true, pending: 0 };
-	Pallet::<T>::decide(&tx).expect("the call has no pass")
-}
-
-/// Leaves no chores but those of the benchmark.
-fn clear_agenda<T: Config>() {
-	let _ = Agenda::<T>::clear(u32::MAX, None);
-}
-
-#[benchmarks]
+#[benchmarks(where
+	T: Send + Sync,
+	CallOf<T>: Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
+	T::RuntimeOrigin: AsSystemOriginSigner<T::AccountId> + Clone,
+)]
 mod benchmarks {
 	use super::*;
 
@@ -203,11 +156,46 @@ mod benchmarks {
 		Ok(())
 	}
 
+	/// `Pallet::membership`, for a runtime that reads a record in a check of its own.
 	#[benchmark]
-	fn reset_lane() {
-		Pallet::<T>::enter_lane(Room::Members, LOAD).expect("the lane is empty");
+	fn membership() {
+		let who = member::<T>(0, 1);
+		let held;
 		#[block]
 		{
+			held = Pallet::<T>::membership(&who);
+		}
+		assert!(held.is_some());
+	}
+
+	/// `Pallet::set_membership`, for a runtime that calls it: as `admit`, with a new expiry.
+	#[benchmark]
+	fn set_membership() -> Result<(), BenchmarkError> {
+		let who = member::<T>(0, 1);
+		let elsewhere = Membership { group: Some(group::<T>(b'b', 1)), expires_at: Some(WINDOW) };
+		Pallet::<T>::set_membership(&who, elsewhere)?;
+		let back = Membership { group: Some(name(b'a')), expires_at: Some(3 * WINDOW) };
+		#[block]
+		{
+			Pallet::<T>::set_membership(&who, back)?;
+		}
+		assert!(Vacancies::<T>::contains_key(name(b'b'), &who));
+		Ok(())
+	}
+
+	/// What every block pays for the lane: the reset, and the update of the fee multiplier, which
+	/// reads the lane in a hook that has no weight of its own.
+	#[benchmark]
+	fn reset_lane() {
+		let load = Load { weight: Weight::MAX, length: u32::MAX };
+		LaneUsed::<T>::put(Lane { members: load, puzzles: load, seats: load });
+		// Transactions get the key for nothing because this pays for it.
+		frame_benchmarking::benchmarking::remove_from_whitelist(
+			LaneUsed::<T>::hashed_key().to_vec(),
+		);
+		#[block]
+		{
+			T::FeeMultiplierUpdate::convert(One::one());
 			Pallet::<T>::on_initialize(One::one());
 		}
 		assert!(!LaneUsed::<T>::exists());
@@ -267,71 +255,103 @@ mod benchmarks {
 		Ok(())
 	}
 
-	/// Merges log entries, and gives weight back.
+	/// Merges entries of the fullest log, and gives weight back.
 	#[benchmark]
 	fn use_quota() {
-		let (who, call) = (member::<T>(0, 1), T::BenchmarkHelper::plain());
+		let who = member::<T>(0, 1);
+		let transaction = Signed::<T>::new(&who, T::BenchmarkHelper::plain());
 		#[block]
 		{
-			T::LoggedIn::contains(&who);
-			let Decision::Quota { record, window, .. } = decide::<T>(&who, &call) else {
-				panic!("the call fits the quota");
-			};
-			Pallet::<T>::enter_lane(Room::Members, LOAD).expect("the lane is empty");
-			Pallet::<T>::use_quota(&who, record, window, LOAD);
-			Pallet::<T>::refund_lane(Room::Members, LOAD.weight);
-			Pallet::<T>::refund_quota(&who, LOAD.weight);
+			transaction.apply();
 		}
-		assert!(matches!(decide::<T>(&who, &call), Decision::Offence { .. }));
+		let used = record::<T>(&who).log.used(Window::Sliding(WINDOW), Pallet::<T>::now());
+		let policy = DefaultPolicy::<T>::get().expect("the group falls back on it");
+		assert_eq!(used.transactions, policy.quota.transactions);
+		assert!(is_in_lane::<T>() && !is_suspended::<T>(&who));
+	}
+
+	/// For a former member, whose pruning it puts off.
+	#[benchmark]
+	fn use_pass() -> Result<(), BenchmarkError> {
+		let who = member::<T>(0, 1);
+		Pallet::<T>::leave(RawOrigin::Signed(who.clone()).into())?;
+		set_block::<T>(2 * WINDOW);
+		let call = T::BenchmarkHelper::pass(&who).ok_or(BenchmarkError::Weightless)?;
+		let (transaction, review_at) = (Signed::<T>::new(&who, call), record::<T>(&who).review_at);
+		#[block]
+		{
+			transaction.apply();
+		}
+		assert!(is_in_lane::<T>() && record::<T>(&who).review_at > review_at);
+		Ok(())
+	}
+
+	/// For a member that has to be asked for the fee to find that it cannot pay.
+	#[benchmark]
+	fn unpaid_offence() {
+		let who = member::<T>(0, 0);
+		frame_system::Pallet::<T>::inc_providers(&who);
+		let transaction = Signed::<T>::new(&who, T::BenchmarkHelper::plain());
+		#[block]
+		{
+			transaction.apply();
+		}
+		assert!(is_in_lane::<T>() && is_suspended::<T>(&who));
 	}
 
 	#[benchmark]
-	fn record_offence() {
-		let (who, call) = (member::<T>(0, 0), T::BenchmarkHelper::plain());
+	fn paid_offence() {
+		let who = member::<T>(0, 0);
+		let transaction = Signed::<T>::new(&who, T::BenchmarkHelper::plain()).funded();
 		#[block]
 		{
-			T::LoggedIn::contains(&who);
-			let Decision::Offence { record, policy } = decide::<T>(&who, &call) else {
-				panic!("the quota is used up");
-			};
-			Pallet::<T>::enter_lane(Room::Members, LOAD).expect("the lane is empty");
-			Pallet::<T>::record_offence(&who, record, &policy);
-			Pallet::<T>::refund_lane(Room::Members, LOAD.weight);
+			transaction.apply();
 		}
-		let decision = decide::<T>(&who, &call);
-		assert!(matches!(decision, Decision::Tokens { reason: Reason::Suspended, .. }));
+		assert!(!is_in_lane::<T>() && is_suspended::<T>(&who));
 	}
 
-	/// For a key that has no account yet.
+	/// For a member past its quota, which is the last thing that the decision finds out.
 	#[benchmark]
-	fn use_pass() {
-		let who = account("stranger", 0, 0);
+	fn pay_tokens() {
+		let who = member::<T>(0, 0);
+		let strict = DefaultPolicy::<T>::get().expect("the group falls back on it");
+		DefaultPolicy::<T>::put(Policy { penalty: Penalty::None, ..strict });
+		let transaction = Signed::<T>::new(&who, T::BenchmarkHelper::plain()).funded();
 		#[block]
 		{
-			Pallet::<T>::enter_lane(Room::Members, LOAD).expect("the lane is empty");
-			Pallet::<T>::use_pass(&who);
-			Pallet::<T>::refund_lane(Room::Members, LOAD.weight);
+			transaction.apply();
 		}
-		assert!(Accounts::<T>::contains_key(&who));
+		assert!(!is_in_lane::<T>() && !is_suspended::<T>(&who));
 	}
 
-	/// In the deepest batch, with every recipient's membership read.
+	/// `c` calls without a recipient in the deepest batch, of a kind that the policy lists last.
 	#[benchmark]
-	fn check_coverage(c: Linear<0, 1000>, r: Linear<0, 100>) {
-		let plain = (0..c).map(|_| T::BenchmarkHelper::plain());
-		let sending = (0..r).map(|index| T::BenchmarkHelper::send_to(member::<T>(index, 1)));
-		let mut call = T::BenchmarkHelper::batch(plain.chain(sending).collect());
+	fn check_calls(c: Linear<0, 2_000>) {
+		let mut call = T::BenchmarkHelper::batch(vec![T::BenchmarkHelper::plain(); c as usize]);
 		for _ in 1..T::MaxBatchDepth::get() {
 			call = T::BenchmarkHelper::batch(vec![call]);
 		}
-		let policy = Policy { recipients: Recipients::OwnGroup, ..policy::<T>(1) };
-		let sender = Membership { group: Some(name(b'a')), expires_at: None };
-		let covered;
+		let policy = policy::<T>(1);
+		let outcome;
 		#[block]
 		{
-			Pallet::<T>::coverage_weight(&call);
-			covered = Pallet::<T>::check_coverage(&policy, &sender, &call, Pallet::<T>::now());
+			outcome = weigh_and_check::<T>(&policy, &Membership::default(), &call);
 		}
-		assert_eq!(covered, Ok(()));
+		assert_eq!(outcome, Ok(()));
+	}
+
+	/// `r` calls whose recipients' fullest records are read. Searching the longest list is cheaper.
+	#[benchmark]
+	fn check_recipients(r: Linear<0, 128>) {
+		let calls = (0..r).map(|index| T::BenchmarkHelper::send_to(member::<T>(index, 1)));
+		let call = T::BenchmarkHelper::batch(calls.collect());
+		let policy = Policy { recipients: Recipients::OwnGroup, ..policy::<T>(1) };
+		let sender = Membership { group: Some(name(b'a')), expires_at: None };
+		let outcome;
+		#[block]
+		{
+			outcome = weigh_and_check::<T>(&policy, &sender, &call);
+		}
+		assert_eq!(outcome, Ok(()));
 	}
 }
