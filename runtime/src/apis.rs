@@ -2,14 +2,14 @@
 
 use crate::{
 	config::{
-		consensus::{EPOCH_CONFIG, EPOCH_SLOTS},
+		consensus::{EpochSlots, EPOCH_CONFIG},
 		fee_waiver::CallKind,
 	},
-	presets, waiver, AccountId, Babe, Balance, Block, BlockNumber, Executive, Extrinsic, FeeWaiver,
-	Grandpa, Hash, Header, InherentDataExt, LoginGate, Nonce, Reputation, Runtime,
-	RuntimeGenesisConfig, SessionKeys, System, TransactionPayment, VERSION,
+	migrations, presets, waiver, AccountId, Babe, Balance, Block, BlockNumber, Executive,
+	Extrinsic, FeeWaiver, Grandpa, Hash, Header, InherentDataExt, LoginGate, Nonce, Reputation,
+	Runtime, RuntimeGenesisConfig, SessionKeys, System, TransactionPayment, VERSION,
 };
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 use frame_support::{genesis_builder_helper, weights::Weight};
 use pallet_bandwidth_reputation::{
 	api::{self as reputation, Assignment, CheckView, Cursor, Overview, RankingPage, Standing},
@@ -83,6 +83,12 @@ sp_api::impl_runtime_apis! {
 
 		fn overview() -> Overview {
 			Reputation::overview()
+		}
+	}
+
+	impl migrations::StorageVersionsApi<Block> for Runtime {
+		fn storage_versions() -> Vec<(String, u16)> {
+			migrations::storage_versions()
 		}
 	}
 
@@ -198,7 +204,7 @@ sp_api::impl_runtime_apis! {
 				c,
 				allowed_slots,
 				authorities: Babe::authorities().into_inner(),
-				epoch_length: EPOCH_SLOTS,
+				epoch_length: EpochSlots::get(),
 				randomness: Babe::randomness(),
 				slot_duration: Babe::slot_duration(),
 			}
@@ -270,6 +276,25 @@ sp_api::impl_runtime_apis! {
 		}
 	}
 
+	// This API has no way to fail but a panic, and no block ever calls it.
+	#[cfg(feature = "try-runtime")]
+	impl frame_try_runtime::TryRuntime<Block> for Runtime {
+		fn on_runtime_upgrade(checks: frame_try_runtime::UpgradeCheckSelect) -> (Weight, Weight) {
+			let used = Executive::try_runtime_upgrade(checks).expect("the state fails a check");
+			(used, crate::config::system::RuntimeBlockWeights::get().max_block)
+		}
+
+		fn execute_block(
+			block: <Block as BlockT>::LazyBlock,
+			state_root_check: bool,
+			signature_check: bool,
+			select: frame_try_runtime::TryStateSelect,
+		) -> Weight {
+			Executive::try_execute_block(block, state_root_check, signature_check, select)
+				.expect("the block fails a check")
+		}
+	}
+
 	#[cfg(feature = "runtime-benchmarks")]
 	impl frame_benchmarking::Benchmark<Block> for Runtime {
 		fn benchmark_metadata(
@@ -280,7 +305,7 @@ sp_api::impl_runtime_apis! {
 
 		fn dispatch_benchmark(
 			config: frame_benchmarking::BenchmarkConfig,
-		) -> Result<Vec<frame_benchmarking::BenchmarkBatch>, alloc::string::String> {
+		) -> Result<Vec<frame_benchmarking::BenchmarkBatch>, String> {
 			crate::benchmarks::run(config)
 		}
 	}

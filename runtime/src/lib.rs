@@ -9,9 +9,12 @@
 extern crate alloc;
 
 mod apis;
+#[cfg(all(feature = "baseline", substrate_runtime))]
+mod baseline;
 #[cfg(feature = "runtime-benchmarks")]
 mod benchmarks;
 pub mod config;
+mod migrations;
 pub mod presets;
 
 #[cfg(feature = "std")]
@@ -22,18 +25,29 @@ use pallet_fee_waiver::WaiveFees;
 use sp_runtime::{generic, traits::BlakeTwo256, MultiAddress};
 use sp_version::RuntimeVersion;
 
-/// Clients compare this with what they were built for, and nodes with what they run.
-#[sp_version::runtime_version]
-pub const VERSION: RuntimeVersion = RuntimeVersion {
-	spec_name: Cow::Borrowed("tollfree"),
-	impl_name: Cow::Borrowed("tollfree"),
-	authoring_version: 1,
-	spec_version: 1,
-	impl_version: 1,
-	apis: apis::RUNTIME_API_VERSIONS,
-	transaction_version: 1,
-	system_version: 1,
-};
+// `runtime_version` takes only literals, so a macro is the one way to choose a number by feature.
+macro_rules! version {
+	(spec_version: $spec_version:tt) => {
+		/// Clients compare this with what they were built for, and nodes with what they run.
+		#[sp_version::runtime_version]
+		pub const VERSION: RuntimeVersion = RuntimeVersion {
+			spec_name: Cow::Borrowed("tollfree"),
+			impl_name: Cow::Borrowed("tollfree"),
+			authoring_version: 1,
+			spec_version: $spec_version,
+			impl_version: 1,
+			apis: apis::RUNTIME_API_VERSIONS,
+			transaction_version: 1,
+			system_version: 1,
+		};
+	};
+}
+
+// Raise this for every upgrade.
+#[cfg(not(feature = "test-version"))]
+version!(spec_version: 1);
+#[cfg(feature = "test-version")]
+version!(spec_version: 999_999);
 
 pub type AccountId = sp_runtime::AccountId32;
 pub type Address = MultiAddress<AccountId, ()>;
@@ -114,6 +128,10 @@ mod runtime {
 	pub type Babe = pallet_babe;
 	#[runtime::pallet_index(3)]
 	pub type Grandpa = pallet_grandpa;
+	#[runtime::pallet_index(4)]
+	pub type Session = pallet_session;
+	#[runtime::pallet_index(5)]
+	pub type Validators = pallet_validators;
 
 	#[runtime::pallet_index(10)]
 	pub type Balances = pallet_balances;

@@ -48,7 +48,8 @@ export class Refused extends Error {
   }
 }
 
-function errorName(api: ApiPromise, error: DispatchError): string {
+/** The name of an error, such as `system.CallFiltered`. */
+export function errorName(api: ApiPromise, error: DispatchError): string {
   if (!error.isModule) return error.toString();
   const { section, name } = api.registry.findMetaError(error.asModule);
   return `${section}.${name}`;

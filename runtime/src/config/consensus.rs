@@ -1,11 +1,21 @@
-//! Time, block production and finality. The validators are those of genesis.
+//! Time, block production and finality. Governance chooses the validators.
 
-use crate::{Babe, Runtime, RuntimeEvent, MILLISECONDS_PER_BLOCK, MINUTES};
-use frame_support::traits::{ConstU32, ConstU64};
+use crate::{
+	AccountId, Babe, Balances, Runtime, RuntimeEvent, SessionKeys, Validators, HOURS,
+	MILLISECONDS_PER_BLOCK, UNIT,
+};
+use frame_support::{
+	parameter_types,
+	traits::{ConstU128, ConstU32, ConstU64},
+};
+use frame_system::EnsureRoot;
 use sp_consensus_babe::{AllowedSlots, BabeEpochConfiguration};
+use sp_runtime::traits::{ConvertInto, OpaqueKeys};
 
-/// Slots in a BABE epoch. A running chain cannot change it.
-pub const EPOCH_SLOTS: u64 = 10 * MINUTES as u64;
+parameter_types! {
+	/// Slots in a BABE epoch, which is also a session. Genesis sets it for good.
+	pub EpochSlots: u64 = pallet_validators::EpochSlots::<Runtime>::get();
+}
 
 /// Witnesses are drawn from each block's VRF output, so secondary slots must have one too.
 pub const EPOCH_CONFIG: BabeEpochConfiguration =
@@ -20,12 +30,38 @@ impl pallet_timestamp::Config for Runtime {
 	type WeightInfo = pallet_timestamp::weights::SubstrateWeight<Self>;
 }
 
+impl pallet_session::Config for Runtime {
+	type Currency = Balances;
+	type DisablingStrategy = ();
+	// Anyone may set keys, so the state that they take is paid for.
+	type KeyDeposit = ConstU128<{ 10 * UNIT }>;
+	type Keys = SessionKeys;
+	type NextSessionRotation = Babe;
+	type RuntimeEvent = RuntimeEvent;
+	type SessionHandler = <SessionKeys as OpaqueKeys>::KeyTypeIdProviders;
+	type SessionManager = Validators;
+	type ShouldEndSession = Validators;
+	type ValidatorId = AccountId;
+	type ValidatorIdOf = ConvertInto;
+	type WeightInfo = pallet_session::weights::SubstrateWeight<Self>;
+}
+
+impl pallet_validators::Config for Runtime {
+	type AdminOrigin = EnsureRoot<AccountId>;
+	type MaxEpochSlots = ConstU64<{ 4 * HOURS as u64 }>;
+	type MaxValidators = MaxAuthorities;
+	// An epoch's authors are announced one epoch ahead, which must be time to agree on the block.
+	type MinEpochSlots = ConstU64<10>;
+	type SessionClock = Babe;
+	type WeightInfo = pallet_validators::weights::SubstrateWeight<Self>;
+}
+
 // Validators have no stake to slash, so neither pallet takes reports of equivocation.
 
 impl pallet_babe::Config for Runtime {
 	type DisabledValidators = ();
-	type EpochChangeTrigger = pallet_babe::SameAuthoritiesForever;
-	type EpochDuration = ConstU64<EPOCH_SLOTS>;
+	type EpochChangeTrigger = pallet_babe::ExternalTrigger;
+	type EpochDuration = EpochSlots;
 	type EquivocationReportSystem = ();
 	type ExpectedBlockTime = ConstU64<MILLISECONDS_PER_BLOCK>;
 	type KeyOwnerProof = sp_core::Void;

@@ -1,17 +1,15 @@
 //! The login gate, and where it meets the fee waiver: enrolment joins the newcomers' group, solved
 //! puzzles and logouts are passes, and a policy can ask for a live login.
 
-use super::fee_waiver::{newcomers, overhead, set_membership_weight};
+use super::fee_waiver::{load_of, newcomers};
 use crate::{
 	AccountId, BlockNumber, FeeWaiver, LoginGate, LoginGateConfig, Runtime, RuntimeCall, DAYS,
 	MINUTES,
 };
-use codec::Encode;
 use frame_support::{
-	dispatch::GetDispatchInfo,
 	parameter_types,
 	traits::{ConstU32, Contains, Get},
-	weights::{RuntimeDbWeight, Weight},
+	weights::Weight,
 };
 use frame_system::EnsureRoot;
 use pallet_fee_waiver::{Accounts, Load, Membership, Pass, Passes, Room, Vacancies};
@@ -71,14 +69,9 @@ impl Members<AccountId> for AllowList {
 		FeeWaiver::set_membership(who, Self::newcomer())
 	}
 
-	/// Provisional: the checks read the account's record, its vacated place and the group.
-	fn check_weight() -> Weight {
-		let storage: RuntimeDbWeight = <Runtime as frame_system::Config>::DbWeight::get();
-		Weight::from_parts(40_000_000, 11_000).saturating_add(storage.reads(3))
-	}
-
-	fn admit_weight() -> Weight {
-		set_membership_weight()
+	#[cfg(feature = "runtime-benchmarks")]
+	fn prepare_benchmark(who: &AccountId) {
+		crate::benchmarks::make_former_member(who);
 	}
 }
 
@@ -115,15 +108,9 @@ impl Get<Load> for PuzzleRoom {
 	fn get() -> Load {
 		let solution = Solution { anchor: 0, counter: 0 };
 		let calls = [Call::enrol { solution }, Call::login { key: [0; 32], solution }];
-		let (mut weight, mut length) = (Weight::zero(), 0u32);
-		for call in calls.map(RuntimeCall::LoginGate) {
-			let own = call.get_dispatch_info().call_weight;
-			weight = weight.max(own.saturating_add(PuzzlePasses::weight(&call)));
-			length = length.max(u32::try_from(call.encoded_size()).unwrap_or(u32::MAX));
-		}
-		// A transaction's length also counts as proof size.
-		let largest = Load { weight: weight.saturating_add_proof_size(length.into()), length };
-		largest.saturating_add(overhead()).saturating_mul(PUZZLES_PER_BLOCK)
+		let [enrol, login] = calls.map(|call| load_of(&call.into()));
+		let weight = enrol.weight.max(login.weight);
+		Load { weight, length: enrol.length.max(login.length) }.saturating_mul(PUZZLES_PER_BLOCK)
 	}
 }
 

@@ -2,7 +2,7 @@
 //! bandwidth earns membership.
 
 use super::{
-	fee_waiver::{graduates, newcomers, overhead, set_membership_weight, CallKind},
+	fee_waiver::{graduates, newcomers, overhead, CallKind},
 	login_gate::NewcomerLifetime,
 };
 use crate::{
@@ -47,7 +47,7 @@ impl pallet_bandwidth_reputation::Config for Runtime {
 	type MaxOrigins = ConstU32<256>;
 	type WeightInfo = Weights;
 	#[cfg(feature = "runtime-benchmarks")]
-	type BenchmarkHelper = ();
+	type BenchmarkHelper = crate::benchmarks::Checks;
 }
 
 /// Lets a seat's commitment, abstention and proof go free.
@@ -137,9 +137,9 @@ impl OnProvenWork<AccountId> for RewardNewcomers {
 			.defensive_proof("the member keeps its place, or takes one that is free");
 	}
 
-	fn weight() -> Weight {
-		let reads = <Runtime as frame_system::Config>::DbWeight::get().reads(2);
-		set_membership_weight().saturating_add(reads)
+	#[cfg(feature = "runtime-benchmarks")]
+	fn prepare_benchmark(who: &AccountId) {
+		crate::benchmarks::make_returning_newcomer(who);
 	}
 }
 

@@ -5,7 +5,9 @@ use crate::{
 	RuntimeTask, MILLISECONDS_PER_BLOCK, VERSION,
 };
 use frame_support::{
-	derive_impl, parameter_types,
+	derive_impl,
+	dispatch::DispatchClass,
+	parameter_types,
 	traits::{ConstU16, ConstU32},
 	weights::{
 		constants::{ParityDbWeight, WEIGHT_REF_TIME_PER_MILLIS},
@@ -21,14 +23,31 @@ use sp_version::RuntimeVersion;
 const MAX_BLOCK_WEIGHT: Weight =
 	Weight::from_parts(MILLISECONDS_PER_BLOCK * WEIGHT_REF_TIME_PER_MILLIS / 3, u64::MAX);
 
+/// The part of a block that its hooks may take at their worst, when every open check settles at
+/// once. No transaction may be so heavy that it would not fit beside them.
+pub const INITIALIZATION_SHARE: Perbill = Perbill::from_percent(25);
+
+/// Normal transactions get three quarters of a block, and the rest is kept for operational ones.
+fn block_weights() -> BlockWeights {
+	let normal = Perbill::from_percent(75) * MAX_BLOCK_WEIGHT;
+	BlockWeights::builder()
+		.for_class(DispatchClass::Normal, |class| class.max_total = Some(normal))
+		.for_class(DispatchClass::Operational, |class| {
+			class.max_total = Some(MAX_BLOCK_WEIGHT);
+			class.reserved = Some(MAX_BLOCK_WEIGHT.saturating_sub(normal));
+		})
+		.avg_block_initialization(INITIALIZATION_SHARE)
+		.build_or_panic()
+}
+
 parameter_types! {
 	pub const Version: RuntimeVersion = VERSION;
-	pub RuntimeBlockWeights: BlockWeights =
-		BlockWeights::with_sensible_defaults(MAX_BLOCK_WEIGHT, Perbill::from_percent(75));
+	pub RuntimeBlockWeights: BlockWeights = block_weights();
 }
 
 #[derive_impl(frame_system::config_preludes::SolochainDefaultConfig)]
 impl frame_system::Config for Runtime {
+	type BaseCallFilter = pallet_validators::GuardKeys<Self>;
 	type Block = Block;
 	type Version = Version;
 	type AccountData = pallet_balances::AccountData<Balance>;
@@ -36,6 +55,7 @@ impl frame_system::Config for Runtime {
 	type BlockHashCount = ConstU32<2400>;
 	type DbWeight = ParityDbWeight;
 	type SS58Prefix = ConstU16<42>;
+	type SingleBlockMigrations = crate::migrations::Migrations;
 	type SystemWeightInfo = frame_system::weights::SubstrateWeight<Self>;
 	type ExtensionsWeightInfo = frame_system::SubstrateExtensionsWeight<Self>;
 }

@@ -1,12 +1,10 @@
 //! Authors blocks of the real runtime the way a node does.
 
 use codec::Encode;
-use frame_support::{
-	storage::{with_transaction, TransactionOutcome},
-	traits::Get,
-};
+use frame_support::storage::{with_transaction, TransactionOutcome};
 use sp_consensus_babe::digests::{CompatibleDigestItem, PreDigest, SecondaryVRFPreDigest};
 use sp_core::{crypto::VrfSecret, sr25519, Pair};
+use sp_keyring::Sr25519Keyring;
 use sp_runtime::{
 	generic::{Era, SignedPayload},
 	traits::Header as _,
@@ -17,30 +15,32 @@ use tollfree_runtime::{config::fee_waiver::extensions, *};
 
 /// Runs `test` inside block 1 of the dev chain, and checks every pallet's invariants after it.
 pub fn on_dev_chain(test: impl FnOnce()) {
-	let storage = presets::development().build_storage().unwrap();
-	sp_io::TestExternalities::new(storage).execute_with(|| {
-		start_block(1, Hash::repeat_byte(1));
+	on_chain(presets::development(), test);
+}
+
+/// The same on any genesis whose validators have the keys of the dev keyring.
+pub fn on_chain(genesis: RuntimeGenesisConfig, test: impl FnOnce()) {
+	sp_io::TestExternalities::new(genesis.build_storage().unwrap()).execute_with(|| {
+		start_block(1, Hash::repeat_byte(1), 1);
 		test();
 		FeeWaiver::do_try_state().unwrap();
 		LoginGate::do_try_state().unwrap();
 		Reputation::do_try_state().unwrap();
+		Validators::do_try_state().unwrap();
 	});
 }
 
-/// Starts a block in a secondary slot of Alice's, with a real VRF output.
-fn start_block(number: BlockNumber, parent: Hash) {
-	let slot = u64::from(number);
-	let epoch_slots: u64 = <Runtime as pallet_babe::Config>::EpochDuration::get();
-	let epoch = (slot - 1) / epoch_slots;
-	let randomness = match epoch == Babe::epoch_index() {
-		true => Babe::randomness(),
-		false => pallet_babe::NextRandomness::<Runtime>::get(),
-	};
-	let input = sp_consensus_babe::make_vrf_sign_data(&randomness, slot.into(), epoch);
+/// Starts a block in a secondary slot of the first validator's, with a real VRF output.
+fn start_block(number: BlockNumber, parent: Hash, slot: u64) {
+	let index = (slot - 1) / Babe::current_epoch().duration;
+	let epoch =
+		if index == Babe::epoch_index() { Babe::current_epoch() } else { Babe::next_epoch() };
+	let author = Sr25519Keyring::from_public(epoch.authorities[0].0.as_ref()).unwrap();
+	let input = sp_consensus_babe::make_vrf_sign_data(&epoch.randomness, slot.into(), index);
 	let claim = PreDigest::SecondaryVRF(SecondaryVRFPreDigest {
 		authority_index: 0,
 		slot: slot.into(),
-		vrf_signature: key("//Alice").vrf_sign(&input),
+		vrf_signature: author.pair().vrf_sign(&input),
 	});
 	let digest = Digest { logs: vec![DigestItem::babe_pre_digest(claim)] };
 	Executive::initialize_block(&Header::new(number, Hash::zero(), Hash::zero(), parent, digest));
@@ -50,8 +50,14 @@ fn start_block(number: BlockNumber, parent: Hash) {
 
 /// Finishes this block and starts the next.
 pub fn next_block() {
+	next_block_after(0);
+}
+
+/// The same, but nobody authors in the first `empty_slots`. Returns the finished block's header.
+pub fn next_block_after(empty_slots: u64) -> Header {
 	let header = Executive::finalize_block();
-	start_block(header.number + 1, header.hash());
+	start_block(header.number + 1, header.hash(), *Babe::current_slot() + empty_slots + 1);
+	header
 }
 
 /// Authors empty blocks until the current one has this number.

@@ -4,3 +4,4 @@ mod fee_waiver;
 mod harness;
 mod login_gate;
 mod reputation;
+mod validators;
