@@ -1,6 +1,6 @@
 //! The command line.
 
-use crate::{chain_spec, consensus, parts::Parts};
+use crate::{chain_spec, consensus, parts::Parts, wasm};
 use sc_cli::{CliConfiguration, Result, SubstrateCli};
 use sc_service::Configuration;
 use sp_runtime::traits::BlakeTwo256;
@@ -40,6 +40,9 @@ enum Subcommand {
 	PurgeChain(sc_cli::PurgeChainCmd),
 	/// Undo blocks that are not finalised.
 	Revert(sc_cli::RevertCmd),
+	/// Examine a Wasm runtime before an upgrade.
+	#[command(subcommand)]
+	Runtime(wasm::Command),
 	/// Measure weights.
 	#[command(subcommand)]
 	Benchmark(Benchmark),
@@ -140,6 +143,7 @@ pub fn run(dev_runtime: Option<&'static [u8]>) -> Result<()> {
 		Subcommand::Revert(command) => cli.with_chain(command, |chain, _| {
 			command.run(chain.client, chain.backend, Some(Box::new(consensus::revert)))
 		}),
+		Subcommand::Runtime(command) => command.run(&cli),
 		Subcommand::Benchmark(Benchmark::Pallet(command)) => {
 			// A runner would set the log up, but needs a chain, and --runtime names none.
 			sc_cli::LoggerBuilder::new(command.shared_params.log_filters().join(",")).init()?;

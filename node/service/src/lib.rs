@@ -12,5 +12,6 @@ mod consensus;
 mod parts;
 mod rpc;
 mod runtime_api;
+mod wasm;
 
 pub use command::run;

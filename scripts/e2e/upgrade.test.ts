@@ -1,0 +1,180 @@
+/** A busy chain is upgraded through sudo, and everything that was under way carries on. */
+import assert from 'node:assert/strict';
+import { randomBytes } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, before, describe, it } from 'node:test';
+import type { ApiPromise } from '@polkadot/api';
+import { connect, findEvent, key, Refused, send, sendOk, sudo, until } from '../src/chain.js';
+import { liveLogin, login, logout, REFUSAL, solve, type Login } from '../src/login/gate.js';
+import { binary, startNode, type DevNode } from '../src/node.js';
+import { file, inTurn, startOrigin, type Handler, type Origin } from '../src/roles/origin.js';
+import { actor, Owner, type Fetched, type Program } from '../src/roles/programs.js';
+import { govern, pastEvents, scratchFolder, startVoters, VOTERS } from '../src/roles/stage.js';
+import { NEXT, NEXT_VERSION, run, upgrader } from '../src/upgrade/testing.js';
+import { REASONS, status, type Status } from '../src/waiver.js';
+
+const BODY = randomBytes(50 * 1024);
+
+/** Blocks, and seconds, that outlast this test however slow the machine is. */
+const LONG = 900;
+
+const refusedWith = (code: number) => (error: unknown) =>
+  error instanceof Refused && error.code === code;
+
+describe('an upgrade of a busy chain', () => {
+  const owner = new Owner();
+  const folder = scratchFolder();
+  let node: DevNode, api: ApiPromise, origin: Origin, agent: Program & { url: string };
+  let voters: Program[], fetching: Promise<Fetched>, check: number, release: () => void;
+  let partWay: Status, suspended: Status, live: Login | undefined;
+
+  const [member, offender, visitor] = ['//Student1', '//Student2', '//Student3'];
+  const remark = (suri: string) => send(api, api.tx.system.remark('hello'), key(suri));
+  const statusOf = (suri: string) => status(api, key(suri).address);
+  const linesOf = (event: string) => voters.flatMap((it) => it.find({ event, check }));
+
+  async function configure(): Promise<void> {
+    const weight = { refTime: 1e11, proofSize: 1e8 };
+    const policy = (transactions: number) => ({
+      quota: { transactions, weight, bytes: 1e6 },
+      window: { Sliding: LONG },
+      maxTransaction: { weight, length: 4096 },
+      calls: ['Remark'],
+      recipients: 'Anyone',
+      penalty: { Fixed: LONG },
+      forgiveAfter: LONG,
+      needsLogin: false,
+    });
+    const reputation = (await api.call.reputationApi.parameters()).toJSON() as object;
+    const gate = (await api.query.loginGate.currentParameters()).toJSON() as object;
+    await sudo(
+      api,
+      api.tx.feeWaiver.setOverride(key(member).address, policy(3)),
+      api.tx.feeWaiver.setOverride(key(offender).address, policy(1)),
+      api.tx.reputation.setParameters({ ...reputation, commitPeriod: LONG }),
+      api.tx.loginGate.setParameters({ ...gate, floor: 4096, loginLifetime: LONG }),
+    );
+  }
+
+  /** Three witnesses commit. The origin keeps the fourth waiting, and so the check open. */
+  async function openCheck(): Promise<void> {
+    const released = new Promise<void>((resolve) => (release = resolve));
+    const held: Handler = (...exchange) => void released.then(() => file(BODY)(...exchange));
+    const url = origin.serve('/page', inTurn(...Array(VOTERS.length).fill(file(BODY)), held));
+    fetching = actor(node, '//Client1').fetch(url, [agent], '--check', 'witnessed');
+    fetching.catch(() => {});
+    check = (await voters[0].until({ event: 'downloading' })).check!;
+    await until(api, 'three commitments', () => linesOf('committed').length === 3);
+  }
+
+  before(async () => {
+    const { own } = owner;
+    node = await own(startNode());
+    [api, origin] = [await connect(node.url), await own(startOrigin())];
+    [agent, voters] = await Promise.all([
+      own(actor(node, '//Agent1').agent()),
+      startVoters(node, own, '--max-stall', `${LONG}`, '--max-time', `${LONG}`),
+      govern(api, [origin], ['//Client1']),
+      configure(),
+    ]);
+    const twice = (suri: string) => remark(suri).then(() => remark(suri));
+    await Promise.all([openCheck(), twice(member), twice(offender), login(api, key(visitor))]);
+
+    [partWay, suspended] = [await statusOf(member), await statusOf(offender)];
+    live = await liveLogin(api, key(visitor).address);
+    assert.equal(partWay.remaining.transactions, 1);
+    assert.ok(suspended.suspendedUntil);
+    assert.ok(live);
+    await until(api, 'all that to be final', async () => {
+      const final = await api.rpc.chain.getHeader(await api.rpc.chain.getFinalizedHead());
+      return final.number.toNumber() >= partWay.block;
+    });
+
+    const saved = await upgrader(node.url, folder)('--save-state', 'busy.json');
+    assert.equal(saved.code, 0, saved.stderr);
+  });
+
+  after(async () => {
+    await api?.disconnect();
+    await owner.stop();
+  });
+
+  it('is tried on the live state, enacted and awaited by scripts/upgrade', async () => {
+    writeFileSync(join(folder, 'sudo.key'), '//Alice\n', { mode: 0o600 });
+    const upgrade = upgrader(node.url, folder);
+    const { code, stdout, stderr } = await upgrade(NEXT, '--try', NEXT, '--key-file', 'sudo.key');
+    assert.equal(code, 0, stderr);
+    assert.match(stderr, /every pallet's invariants hold/);
+    assert.match(stdout, new RegExp(`^tollfree runs version ${NEXT_VERSION}`));
+
+    // polkadot.js loses a chain's own runtime APIs when the runtime changes under it.
+    await api.disconnect();
+    api = await connect(node.url);
+    assert.equal(api.runtimeVersion.specVersion.toNumber(), NEXT_VERSION);
+  });
+
+  describe('afterwards', { concurrency: true }, () => {
+    it('a member has the rest of its quota, and no more', async () => {
+      const { remaining, nextRefill } = await statusOf(member);
+      assert.deepEqual([remaining, nextRefill], [partWay.remaining, partWay.nextRefill]);
+      const last = await remark(member);
+      assert.deepEqual([last.error, last.fee], [undefined, 0n]);
+      assert.ok(findEvent((await remark(member)).events, 'feeWaiver.Suspended'));
+    });
+
+    it('a suspension has the same end, and holds', async () => {
+      const { suspendedUntil, offences } = await statusOf(offender);
+      assert.deepEqual([suspendedUntil, offences], [suspended.suspendedUntil, 1]);
+      await assert.rejects(remark(offender), refusedWith(REASONS.Suspended));
+    });
+
+    it('a login is live, keeps a second one out, and can be ended', async () => {
+      const account = key(visitor);
+      assert.deepEqual(await liveLogin(api, account.address), live);
+      const solution = await solve(api, 'Login', account.address);
+      const second = api.tx.loginGate.login(randomBytes(32), solution);
+      await assert.rejects(sendOk(api, second, account), refusedWith(REFUSAL.LoginLive));
+      assert.equal((await logout(api, account)).fee, 0n);
+      assert.equal(await liveLogin(api, account.address), undefined);
+    });
+
+    it('the running witnesses commit and prove, and the waiting client gets its verdict', async () => {
+      assert.deepEqual([linesOf('committed').length, linesOf('proved').length], [3, 0]);
+      release();
+      const { verdict, stderr } = await fetching;
+      assert.equal(verdict, 'passed', stderr);
+      await Promise.all(voters.map((voter) => voter.until({ event: 'proved', check })));
+      const credited = await pastEvents(api, 'WitnessCredited', { check });
+      assert.deepEqual(
+        credited.map(({ witness }) => witness).sort(),
+        VOTERS.map((suri) => key(suri).address).sort(),
+      );
+    });
+
+    it('the running agent serves', async () => {
+      const url = origin.serve('/later', file(BODY));
+      const { code, stderr } = await actor(node, '//Client1').fetch(url, [agent]);
+      assert.equal(code, 0, stderr);
+    });
+
+    it("try-runtime names each pallet's broken invariant in a copy of the busy state", async () => {
+      const spec = JSON.parse(readFileSync(join(folder, 'busy.json'), 'utf8'));
+      const { feeWaiver, loginGate, reputation } = api.query;
+      for (const entry of [feeWaiver.overrides, loginGate.expiries, reputation.cases]) {
+        const { top } = spec.genesis.raw;
+        const victim = Object.keys(top).find((it) => it.startsWith(entry.keyPrefix()));
+        assert.ok(victim, `the busy state has nothing in ${entry.creator.meta.name}`);
+        delete top[victim];
+      }
+      writeFileSync(join(folder, 'corrupt.json'), JSON.stringify(spec));
+
+      const args = ['runtime', 'try', NEXT, '--chain', 'corrupt.json'];
+      const { code, stderr } = await run(binary('tollfree-node'), args, folder);
+      assert.equal(code, 1);
+      assert.match(stderr, /FeeWaiver.*an override flag is wrong/);
+      assert.match(stderr, /LoginGate.*a login would never be pruned/);
+      assert.match(stderr, /Reputation.*a check's case is left over/);
+    });
+  });
+});
