@@ -13,12 +13,16 @@ pub mod solver;
 
 mod commands;
 mod context;
+mod interface;
+mod operator;
+mod roster;
 
 pub use chain::{Block, Call, Chain};
 pub use context::Context;
 pub use data::DataDir;
 pub use error::{Error, Kind, Result};
 pub use key::Key;
+pub use operator::Period;
 pub use output::Output;
 
 use clap::{

@@ -24,8 +24,8 @@ impl Output {
 	pub fn result(&self, value: &impl Serialize, text: impl Display) {
 		let mut out = io::stdout().lock();
 		if self.json {
-			let _ = serde_json::to_writer(&mut out, value);
-			let _ = writeln!(out);
+			let json = serde_json::to_string(value).unwrap_or_default();
+			let _ = writeln!(out, "{}", escape_controls(&json));
 		} else {
 			let _ = writeln!(out, "{text}");
 		}
@@ -62,6 +62,18 @@ impl Output {
 	}
 }
 
+/// JSON lets a string hold the control characters from U+007F up, which a terminal may obey.
+fn escape_controls(json: &str) -> String {
+	let mut escaped = String::with_capacity(json.len());
+	for letter in json.chars() {
+		match letter.is_control() {
+			true => escaped.push_str(&format!("\\u{:04x}", u32::from(letter))),
+			false => escaped.push(letter),
+		}
+	}
+	escaped
+}
+
 /// Something under way. See [`Output::progress`].
 pub struct Progress(ProgressBar);
 
@@ -76,6 +88,11 @@ impl Drop for Progress {
 	fn drop(&mut self) {
 		self.0.finish_and_clear();
 	}
+}
+
+/// Text from the chain, with everything that could steer a terminal or hide in it escaped.
+pub fn printable(text: &str) -> String {
+	text.escape_debug().to_string().replace("\\'", "'")
 }
 
 /// `count` and `noun`, which takes an `s` unless there is one.

@@ -65,6 +65,11 @@ pub enum DownloadError {
 }
 
 impl DownloadError {
+	/// Every [`code`](Self::code).
+	pub fn codes() -> impl Iterator<Item = &'static str> {
+		FetchError::CODES.into_iter().chain(["status", "disk"])
+	}
+
 	/// The failure's stable name.
 	pub fn code(&self) -> &'static str {
 		match self {

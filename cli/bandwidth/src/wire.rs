@@ -96,7 +96,8 @@ fn read_nonce<'de, D: Deserializer<'de>>(deserializer: D) -> Result<[u8; 16], D:
 /// Why an agent has no receipt to give.
 #[derive(Clone, Debug, Deserialize, Eq, PartialEq, Serialize)]
 pub struct Failure {
-	/// A stable name: a [`FetchError::code`], `bad_order`, `busy`, `no_chain` or `internal`.
+	/// A stable name: a [`FetchError::code`], `bad_order`, `busy`, `no_chain`, `client_gone` or
+	/// `internal`.
 	pub code: String,
 	/// The same for people.
 	pub message: String,

@@ -7,10 +7,17 @@ use crate::{
 	table::{Cell, Row},
 	Column, Problem,
 };
+use std::cmp::Reverse;
 
 /// Parts of the words that head a column of addresses.
-const ADDRESS_STEMS: &str = "addr adres account wallet key ss58 hex konto schlüssel compte clé \
-	cuenta direcci clave conta endereço indirizzo";
+const ADDRESS_STEMS: &str = "addr adres account wallet ss58 konto schlüssel compte cuenta direcci \
+	endereço indirizzo адрес кошел 地址 アドレス 주소 عنوان";
+
+/// Such words that are too short to look for inside others.
+const ADDRESS_WORDS: &str = "key keys pubkey publickey hex clé clave conta";
+
+/// What else a plain heading of addresses may say, as in "public key".
+const QUALIFIERS: &str = "public student member pupil id tollfree substrate polkadot";
 
 /// Whole headings of a class list's other columns.
 const OTHER_HEADINGS: &str = "name firstname lastname fullname surname student studentname \
@@ -23,6 +30,19 @@ const EXCUSES: &str = "no not none na missing lost pending unknown invalid bad w
 /// Words of a title.
 const TITLE_WORDS: &str = "class roster list course group students members term semester klasse \
 	klassenliste kurs liste classe clase lista";
+
+/// Why a row may be the header, from the weakest reason up.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+enum Evidence {
+	/// Its cell above the addresses mentions them, or another cell is a known heading.
+	OneHint,
+	/// Both of those.
+	TwoHints,
+	/// Its cell above the addresses names them and says nothing else.
+	Plain,
+	/// The user has named that cell.
+	Named,
+}
 
 /// The top of a table.
 pub struct Top<'a> {
@@ -42,11 +62,13 @@ pub fn find<'a>(rows: &'a [Row], column: Column, name: Option<&str>) -> Top<'a> 
 	};
 	let (above, entries) = rows.split_at(rows.iter().position(is_entry).unwrap_or(rows.len()));
 
-	// Of equals the last one wins, since a title such as "Wallets" can pass for a header.
-	let ranked = above.iter().enumerate().filter_map(|(index, row)| {
-		evidence_of_header(row, column, name).map(|evidence| (evidence, index))
-	});
-	if let Some((_, index)) = ranked.max() {
+	// A title such as "Wallets" can pass for a header, and so can an entry such as "Bo's key".
+	let headers = || {
+		let ranked = above.iter().enumerate();
+		ranked.filter_map(|(index, row)| Some((evidence_of_header(row, column, name)?, index)))
+	};
+	let plain = headers().filter(|(evidence, _)| *evidence >= Evidence::Plain).max();
+	if let Some((_, index)) = plain.or_else(|| headers().min_by_key(|(it, _)| Reverse(*it))) {
 		return Top { rows: index + 1, header: above.get(index) };
 	}
 
@@ -63,11 +85,10 @@ pub fn is_named(cell: &Cell, name: &str) -> bool {
 	cell.text.to_lowercase() == name.trim().to_lowercase()
 }
 
-/// How many signs there are that `row` is the header, if there are any.
-fn evidence_of_header(row: &Row, column: Column, name: Option<&str>) -> Option<usize> {
+fn evidence_of_header(row: &Row, column: Column, name: Option<&str>) -> Option<Evidence> {
 	let cell = row.cell(column).filter(|cell| cell.content == Content::Text)?;
 	if name.is_some_and(|name| is_named(cell, name)) {
-		return Some(usize::MAX);
+		return Some(Evidence::Named);
 	}
 	let heading = cell.text.to_lowercase();
 	if has_word(&heading, EXCUSES) || heading.starts_with(|it: char| it.is_ascii_digit()) {
@@ -77,14 +98,17 @@ fn evidence_of_header(row: &Row, column: Column, name: Option<&str>) -> Option<u
 		let letters: String = cell.text.chars().filter(|it| it.is_alphanumeric()).collect();
 		has_word(&letters, OTHER_HEADINGS)
 	};
-	let signs = [
-		ADDRESS_STEMS.split(' ').any(|stem| heading.contains(stem)),
-		row.cells.iter().any(is_other_heading),
-		// No slip of the hand turns an address into another script.
-		heading.chars().any(|it| it.is_alphabetic() && it > '\u{36F}')
-			&& !heading.contains(|it: char| it.is_ascii_digit()),
-	];
-	Some(signs.into_iter().filter(|sign| *sign).count()).filter(|count| *count > 0)
+	let names_addresses = |word: &str| {
+		has_word(word, ADDRESS_WORDS) || ADDRESS_STEMS.split(' ').any(|stem| word.contains(stem))
+	};
+	let mut words = heading.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
+	let says_no_more = words.all(|word| names_addresses(word) || has_word(word, QUALIFIERS));
+	match (names_addresses(&heading), row.cells.iter().any(is_other_heading)) {
+		(true, _) if says_no_more => Some(Evidence::Plain),
+		(true, true) => Some(Evidence::TwoHints),
+		(true, false) | (false, true) => Some(Evidence::OneHint),
+		(false, false) => None,
+	}
 }
 
 /// Whether `row` is a title, in a file that has no header and entries of `width` cells.

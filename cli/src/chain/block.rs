@@ -5,7 +5,12 @@ use crate::{output::Moment, Result};
 use codec::{Decode, DecodeAll, Encode};
 use sp_core::H256;
 use std::time::Duration;
-use subxt::{events::Phase, OnlineClientAtBlock, SubstrateConfig};
+use subxt::{events::Phase, Metadata, OnlineClientAtBlock, SubstrateConfig};
+
+/// The most storage keys that a node hands out at once.
+const PAGE: u32 = 1000;
+/// The length of the hash that `Blake2_128Concat` puts before a key.
+const KEY_HASH: usize = 16;
 
 /// A block, with the state after it and the metadata of that state's runtime.
 #[derive(Clone)]
@@ -51,14 +56,67 @@ impl Block {
 		item: &str,
 		hashed_key: &[u8],
 	) -> Result<Option<R>> {
-		let prefix = [pallet, item].map(|name| sp_crypto_hashing::twox_128(name.as_bytes()));
-		let key = [prefix.as_flattened(), hashed_key].concat();
+		let key = [&prefix(pallet, item), hashed_key].concat();
 		let value = self.chain.rpc.state_get_storage(&key, Some(self.at.block_hash())).await;
 		value
 			.map_err(|_| self.chain.lost())?
 			.map(|bytes| R::decode_all(&mut &bytes[..]))
 			.transpose()
 			.map_err(|_| mismatch(format_args!("the storage item {pallet}.{item}")))
+	}
+
+	/// Reads one entry of a map whose hasher is `Blake2_128Concat`.
+	pub async fn entry<R: Decode>(
+		&self,
+		pallet: &str,
+		item: &str,
+		key: impl Encode,
+	) -> Result<Option<R>> {
+		let key = key.encode();
+		let hashed = [&sp_crypto_hashing::blake2_128(&key)[..], &key].concat();
+		self.storage(pallet, item, &hashed).await
+	}
+
+	/// Reads a whole map whose hasher is `Blake2_128Concat`, a page at a time, and keeps the
+	/// entries whose value is `wanted`. They come in no useful order.
+	pub async fn entries<K: Decode, V: Decode>(
+		&self,
+		pallet: &str,
+		item: &str,
+		wanted: impl Fn(&V) -> bool,
+	) -> Result<Vec<(K, V)>> {
+		let (rpc, at) = (&self.chain.rpc, Some(self.at.block_hash()));
+		let prefix = prefix(pallet, item);
+		let decode = |key: &[u8], mut value: &[u8]| {
+			let key = K::decode_all(&mut key.get(prefix.len() + KEY_HASH..)?).ok()?;
+			Some((key, V::decode_all(&mut value).ok()?))
+		};
+
+		let mut entries = Vec::new();
+		let first = rpc.state_get_keys_paged(&prefix, PAGE, None, at).await;
+		let mut keys = first.map_err(|_| self.chain.lost())?;
+		while let Some(last) = keys.last() {
+			let (values, next) = tokio::try_join!(
+				rpc.state_query_storage_at(keys.iter().map(Vec::as_slice), at),
+				rpc.state_get_keys_paged(&prefix, PAGE, Some(last), at),
+			)
+			.map_err(|_| self.chain.lost())?;
+			for (key, value) in values.into_iter().flat_map(|set| set.changes) {
+				let entry = value.and_then(|value| decode(&key.0, &value.0));
+				let entry = entry
+					.ok_or_else(|| mismatch(format_args!("the storage item {pallet}.{item}")))?;
+				if wanted(&entry.1) {
+					entries.push(entry);
+				}
+			}
+			keys = next;
+		}
+		Ok(entries)
+	}
+
+	/// The metadata of the block's runtime.
+	pub(crate) fn metadata(&self) -> &Metadata {
+		self.at.metadata_ref()
 	}
 
 	/// Reads a pallet's constant from the metadata.
@@ -98,6 +156,11 @@ impl Block {
 		});
 		events.collect()
 	}
+}
+
+/// What every key of a storage item starts with.
+fn prefix(pallet: &str, item: &str) -> Vec<u8> {
+	[pallet, item].map(|name| sp_crypto_hashing::twox_128(name.as_bytes())).concat()
 }
 
 /// An event, with its fields still in SCALE.

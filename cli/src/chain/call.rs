@@ -2,7 +2,7 @@
 
 use super::{mismatch, Block};
 use crate::Result;
-use codec::Encode;
+use codec::{Compact, Encode};
 use subxt::{
 	ext::scale_encode::{self, EncodeAsFields, FieldIter, TypeResolver},
 	transactions::{dynamic, DynamicPayload},
@@ -30,6 +30,24 @@ impl Call {
 			.call_data(&self.payload())
 			.and_then(|bytes| transactions.from_call_data_bytes(&bytes).map(|_| bytes))
 			.map_err(|_| mismatch(format_args!("the call {}.{}", self.pallet, self.name)))
+	}
+
+	/// One call that makes all of `calls`, or none of them if one fails. A single call stays as
+	/// it is.
+	pub fn all(block: &Block, calls: &[Self]) -> Result<Self> {
+		if let [only] = calls {
+			return Ok(only.clone());
+		}
+		let mut arguments = Compact(calls.len() as u64).encode();
+		for call in calls {
+			arguments.extend(call.encode(block)?);
+		}
+		Ok(Self { pallet: "Utility", name: "batch_all", arguments })
+	}
+
+	/// This call, made as root by the sudo key.
+	pub fn sudo(&self, block: &Block) -> Result<Self> {
+		Ok(Self { pallet: "Sudo", name: "sudo", arguments: self.encode(block)? })
 	}
 
 	pub(super) fn payload(&self) -> DynamicPayload<Encoded<'_>> {

@@ -11,7 +11,7 @@ mod submit;
 
 pub use block::{Block, Event};
 pub use call::Call;
-pub use submit::{Included, Pending, ERA};
+pub use submit::{Estimate, Included, Pending, ERA};
 
 use crate::{Error, Kind, Result};
 use codec::{Decode, Encode};

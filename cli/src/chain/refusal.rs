@@ -180,7 +180,7 @@ fn of_seat(refusal: SeatRefusal) -> Error {
 }
 
 /// Why a call failed in a block. A pallet's error is told in the words of its documentation.
-pub(super) fn of_dispatch(error: DispatchError, metadata: &Metadata) -> Error {
+pub(crate) fn of_dispatch(error: DispatchError, metadata: &Metadata) -> Error {
 	let failed =
 		|cause: String, sentence: &str| Error::new(Kind::Failed, sentence).with_cause(cause);
 	let in_words = |words: &str| {

@@ -7,7 +7,7 @@ use pallet_fee_waiver::Payment;
 use sp_core::{Pair, H256};
 use sp_runtime::{
 	transaction_validity::{TransactionSource, TransactionValidity},
-	AccountId32 as AccountId,
+	AccountId32 as AccountId, Weight,
 };
 use subxt::{
 	config::DefaultExtrinsicParamsBuilder,
@@ -59,6 +59,27 @@ impl Included {
 			Ok(event) => event.decode::<([u8; 32], u128)>().map(|(_, fee)| fee),
 			Err(_) => Ok(0),
 		}
+	}
+}
+
+/// What a call would take as a signed transaction.
+pub struct Estimate {
+	/// Its weight, with that of the extensions.
+	pub weight: Weight,
+	/// Its length in bytes.
+	pub length: u32,
+	/// Its fee, which is 0 if it would be free.
+	pub fee: u128,
+}
+
+impl Estimate {
+	/// Asks the runtime of `block` about `call` from `who`. Nothing is signed or sent.
+	pub async fn of(block: &Block, who: &AccountId, call: &Call) -> Result<Self> {
+		let bytes = assemble(who, call, 0, block, block, |_| [0; 64])?;
+		let length = u32::try_from(bytes.len()).unwrap_or(u32::MAX);
+		let (weight, _class, fee): (_, u8, _) =
+			block.api("TransactionPaymentApi_query_info", (Verbatim(&bytes), length)).await?;
+		Ok(Self { weight, length, fee })
 	}
 }
 

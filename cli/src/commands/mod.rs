@@ -2,8 +2,8 @@
 
 mod join;
 mod key;
-mod login;
-mod quota;
+pub(crate) mod login;
+pub(crate) mod quota;
 mod ranking;
 mod send;
 mod solve;
@@ -34,19 +34,27 @@ pub enum Command {
 	Transfer(send::Transfer),
 	/// List accounts by their score in a role
 	Ranking(ranking::Ranking),
+	/// Import a class list into a group, or export members
+	#[command(subcommand)]
+	Roster(crate::roster::Command),
 	#[command(flatten)]
 	Roles(crate::roles::Command),
+	#[command(flatten)]
+	Operator(crate::operator::Command),
 	/// Print a completion script for a shell
 	#[command(after_help = "Example: source <(tollfree completions bash)")]
 	Completions {
 		/// The shell
 		shell: Shell,
 	},
+	/// Print the flags, the exit codes and the pool's error codes, for scripts/interface
+	#[command(hide = true)]
+	Interface,
 }
 
 impl Command {
 	pub async fn run(self, context: &Context) -> Result<()> {
-		if !matches!(self, Self::Completions { .. }) {
+		if !matches!(self, Self::Completions { .. } | Self::Interface) {
 			context.data()?;
 		}
 		match self {
@@ -59,7 +67,14 @@ impl Command {
 			Self::Remark(command) => command.run(context).await,
 			Self::Transfer(command) => command.run(context).await,
 			Self::Ranking(command) => command.run(context).await,
+			Self::Roster(command) => command.run(context).await,
 			Self::Roles(command) => command.run(context).await,
+			Self::Operator(command) => command.run(context).await,
+			Self::Interface => {
+				let interface = crate::interface::describe();
+				context.output().result(&interface, format_args!("{interface:#}"));
+				Ok(())
+			},
 			Self::Completions { shell } => {
 				// The generator panics if it cannot write, so it is not given the pipe.
 				let mut script = Vec::new();
@@ -72,12 +87,12 @@ impl Command {
 }
 
 /// `0x` and the bytes in hex.
-fn to_hex(bytes: impl AsRef<[u8]>) -> String {
+pub(crate) fn to_hex(bytes: impl AsRef<[u8]>) -> String {
 	format!("0x{}", hex::encode(bytes))
 }
 
 /// How a transaction was paid, to end a sentence.
-fn cost(fee: u128) -> String {
+pub(crate) fn cost(fee: u128) -> String {
 	match fee {
 		0 => "free of charge".into(),
 		fee => format!("for a fee of {fee} units"),

@@ -52,11 +52,11 @@ struct Report {
 }
 
 #[derive(Serialize)]
-struct Amounts {
-	transactions: u32,
-	bytes: u32,
-	ref_time: u64,
-	proof_size: u64,
+pub struct Amounts {
+	pub transactions: u32,
+	pub bytes: u32,
+	pub ref_time: u64,
+	pub proof_size: u64,
 }
 
 impl From<pallet_fee_waiver::Quota> for Amounts {
@@ -71,9 +71,18 @@ impl From<pallet_fee_waiver::Quota> for Amounts {
 }
 
 #[derive(Serialize)]
-struct Span {
-	kind: &'static str,
-	blocks: u32,
+pub struct Span {
+	pub kind: &'static str,
+	pub blocks: u32,
+}
+
+impl From<Window> for Span {
+	fn from(window: Window) -> Self {
+		match window {
+			Window::Fixed(blocks) => Self { kind: "fixed", blocks },
+			Window::Sliding(blocks) => Self { kind: "sliding", blocks },
+		}
+	}
 }
 
 #[derive(Serialize)]
@@ -99,10 +108,7 @@ impl Report {
 			group: group.map(|name| String::from_utf8_lossy(name).into_owned()),
 			expires: moment(membership.and_then(|it| it.expires_at))?,
 			quota: policy.map(|policy| policy.quota.into()),
-			window: policy.map(|policy| match policy.window {
-				Window::Fixed(blocks) => Span { kind: "fixed", blocks },
-				Window::Sliding(blocks) => Span { kind: "sliding", blocks },
-			}),
+			window: policy.map(|policy| policy.window.into()),
 			remaining: status.remaining.into(),
 			next_refill: moment(status.next_refill)?,
 			full_refill: moment(status.full_refill)?,

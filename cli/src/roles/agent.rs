@@ -1,13 +1,14 @@
 //! `tollfree agent`.
 
-use super::{limits::LimitOptions, link::Link, parameters, standing, PALLET};
-use crate::{error::io_cause, member, Call, Chain, Context, Error, Key, Kind, Output, Result};
+use super::{
+	limits::LimitOptions, link::Link, listen, metrics::MetricsOptions, parameters, standing, PALLET,
+};
+use crate::{member, Call, Chain, Context, Error, Key, Kind, Output, Result};
 use clap::{value_parser, Args};
 use pallet_bandwidth_reputation::AgentStatus;
 use serde_json::json;
 use sp_runtime::{AccountId32, MultiSignature};
 use std::net::SocketAddr;
-use tokio::net::TcpListener;
 use tollfree_bandwidth::{
 	agent::{Agent, Notary},
 	format::Digest,
@@ -33,32 +34,33 @@ pub struct Serve {
 
 	#[command(flatten)]
 	limits: LimitOptions,
+
+	#[command(flatten)]
+	metrics: MetricsOptions,
 }
 
 impl Serve {
 	pub async fn run(self, context: &Context) -> Result<()> {
 		let (key, output) = (context.key()?, context.output());
 		let fetcher = self.limits.fetcher(self.allow_private)?;
-		let cannot_listen = |error| {
-			let (address, cause) = (self.listen, io_cause(&error));
-			let message = format!("Cannot listen on {address} ({cause}); give another --listen.");
-			Error::new(Kind::Usage, message)
-		};
-		let listener = TcpListener::bind(self.listen).await.map_err(cannot_listen)?;
-		let address = listener.local_addr().map_err(cannot_listen)?;
+		let (listener, url) = listen(self.listen, "--listen").await?;
+		let exporter = self.metrics.bind().await?;
 
 		let chain = context.connect().await?;
 		self.ensure_registered(&chain, &key, output).await?;
 		let (link, keeper) = Link::keep(context, &chain).await?;
-		let (agent, url) = (key.account(), format!("http://{address}"));
+		let agent = key.account();
 		output.result(
 			&json!({ "event": "listening", "url": url, "agent": agent }),
 			format_args!("Agent {agent} is listening on {url}."),
 		);
 
-		let notary = ChainNotary { key, genesis: chain.genesis().0, link };
+		let notary = ChainNotary { key, genesis: chain.genesis().0, link: link.clone() };
+		let agent = Agent::new(fetcher, notary, self.max_requests);
+		let metrics = agent.metrics();
 		tokio::select! {
-			never = Agent::new(fetcher, notary, self.max_requests).serve(listener) => match never {},
+			never = agent.serve(listener) => match never {},
+			never = exporter.serve(metrics, link, output) => match never {},
 			error = keeper.failure() => Err(error),
 		}
 	}

@@ -4,12 +4,15 @@ mod agent;
 mod fetch;
 mod limits;
 mod link;
+mod metrics;
 mod witness;
 
-use crate::{Block, Context, Result};
+use crate::{error::io_cause, Block, Context, Error, Kind, Result};
 use clap::Subcommand;
 use pallet_bandwidth_reputation::{api::Standing, Parameters};
 use sp_runtime::AccountId32;
+use std::net::SocketAddr;
+use tokio::net::TcpListener;
 
 /// The reputation pallet's name in the runtime.
 const PALLET: &str = "Reputation";
@@ -60,6 +63,20 @@ async fn terminated() -> Option<()> {
 #[cfg(not(unix))]
 async fn terminated() -> Option<()> {
 	None
+}
+
+/// Listens on the `address` that was given with `flag`. Also gives the URL, whose port is never 0.
+async fn listen(address: SocketAddr, flag: &str) -> Result<(TcpListener, String)> {
+	let cannot_listen = |error| {
+		let cause = io_cause(&error);
+		Error::new(
+			Kind::Usage,
+			format!("Cannot listen on {address} ({cause}); give another {flag}."),
+		)
+	};
+	let listener = TcpListener::bind(address).await.map_err(cannot_listen)?;
+	let url = format!("http://{}", listener.local_addr().map_err(cannot_listen)?);
+	Ok((listener, url))
 }
 
 async fn standing(block: &Block, who: &AccountId32) -> Result<Standing<u128, u32>> {

@@ -2,6 +2,8 @@
 
 mod connecting;
 mod harness;
+mod interface;
 mod keys;
+mod operating;
 mod solving;
 mod usage;

@@ -1,31 +1,28 @@
 //! An agent's HTTP server: it fetches for clients, and signs a receipt for every response.
 
+mod counters;
 mod relay;
 
 use crate::{
 	fetch::Fetcher,
 	format::Digest,
+	metrics::Metrics,
 	wire::{Status, FETCH_ROUTE, STATUS_ROUTE},
+	ACCEPT_PAUSE,
 };
 use axum::{
 	extract::State,
 	routing::{get, post},
 	Extension, Json, Router,
 };
+use counters::Counters;
 use hyper::server::conn::http1;
 use hyper_util::{
 	rt::{TokioIo, TokioTimer},
 	service::TowerToHyperService,
 };
 use sp_runtime::{AccountId32, MultiSignature};
-use std::{
-	convert::Infallible,
-	sync::{
-		atomic::{AtomicU64, Ordering::Relaxed},
-		Arc,
-	},
-	time::Duration,
-};
+use std::{convert::Infallible, sync::Arc};
 use tokio::{
 	net::{TcpListener, TcpStream},
 	sync::{Notify, Semaphore},
@@ -38,9 +35,6 @@ const SPARE_CONNECTIONS: usize = 128;
 
 /// The most that is buffered for one connection, in either direction.
 const CONNECTION_BUFFER: usize = 64 * 1024;
-
-/// The pause after `accept` fails, which it does when the process is out of file descriptors.
-const ACCEPT_PAUSE: Duration = Duration::from_millis(100);
 
 /// An agent's key, and its view of the chain.
 pub trait Notary: Send + Sync {
@@ -60,9 +54,8 @@ pub struct Agent {
 	notary: Box<dyn Notary>,
 	max_requests: usize,
 	slots: Arc<Semaphore>,
-	receipts: AtomicU64,
-	bytes: AtomicU64,
-	failures: AtomicU64,
+	metrics: Metrics,
+	counters: Counters,
 }
 
 /// Closes the connection that a request came on.
@@ -72,15 +65,25 @@ struct HangUp(Arc<Notify>);
 impl Agent {
 	/// An agent that serves up to `max_requests` orders at once, within the fetcher's limits.
 	pub fn new(fetcher: Fetcher, notary: impl Notary + 'static, max_requests: u16) -> Self {
+		let (metrics, max_requests) = (Metrics::new("agent"), usize::from(max_requests));
+		let slots = Arc::new(Semaphore::new(max_requests));
+		let free = slots.clone();
+		metrics.gauge("active_orders", "Orders that are being served.", move || {
+			(max_requests - free.available_permits()) as f64
+		});
 		Self {
 			fetcher,
 			notary: Box::new(notary),
-			max_requests: max_requests.into(),
-			slots: Arc::new(Semaphore::new(max_requests.into())),
-			receipts: AtomicU64::new(0),
-			bytes: AtomicU64::new(0),
-			failures: AtomicU64::new(0),
+			max_requests,
+			slots,
+			counters: Counters::new(&metrics),
+			metrics,
 		}
+	}
+
+	/// What the agent counts. Its own listener does not serve them.
+	pub fn metrics(&self) -> Metrics {
+		self.metrics.clone()
 	}
 
 	/// Serves until the future is dropped, which also closes every connection.
@@ -138,8 +141,8 @@ async fn status(State(agent): State<Arc<Agent>>) -> Json<Status> {
 		max_seconds: limits.max_time.as_secs(),
 		max_requests: agent.max_requests,
 		active: agent.max_requests - agent.slots.available_permits(),
-		receipts: agent.receipts.load(Relaxed),
-		bytes: agent.bytes.load(Relaxed),
-		failures: agent.failures.load(Relaxed),
+		receipts: agent.counters.receipts.get(),
+		bytes: agent.counters.bytes.get(),
+		failures: agent.counters.failures(),
 	})
 }

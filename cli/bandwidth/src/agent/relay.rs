@@ -16,11 +16,7 @@ use axum::{
 	Extension, Json,
 };
 use codec::Encode;
-use std::{
-	convert::Infallible,
-	sync::{atomic::Ordering::Relaxed, Arc},
-	time::Duration,
-};
+use std::{convert::Infallible, sync::Arc, time::Duration};
 use tokio::{
 	sync::{mpsc, OwnedSemaphorePermit},
 	time::timeout,
@@ -35,10 +31,11 @@ pub(super) async fn answer(
 	Extension(hang_up): Extension<HangUp>,
 	body: Body,
 ) -> Response {
+	agent.counters.orders.inc();
 	let relay = match Relay::start(agent.clone(), body).await {
 		Ok(relay) => relay,
 		Err((status, failure)) => {
-			agent.failures.fetch_add(1, Relaxed);
+			agent.counters.failed(&failure);
 			return (status, Json(failure)).into_response();
 		},
 	};
@@ -100,12 +97,12 @@ impl Relay {
 		};
 		let (kind, payload) = match outcome {
 			Ok(signed) => {
-				agent.receipts.fetch_add(1, Relaxed);
-				agent.bytes.fetch_add(signed.receipt.content.length, Relaxed);
+				agent.counters.receipts.inc();
+				agent.counters.bytes.inc_by(signed.receipt.content.length);
 				(FrameKind::Receipt, signed.encode())
 			},
 			Err(failure) => {
-				agent.failures.fetch_add(1, Relaxed);
+				agent.counters.failed(&failure);
 				(FrameKind::Failure, serde_json::to_vec(&failure).unwrap_or_default())
 			},
 		};
@@ -173,7 +170,7 @@ fn no_chain() -> Failure {
 }
 
 fn client_gone() -> Failure {
-	internal("the client stopped reading")
+	Failure::new("client_gone", "the client stopped reading")
 }
 
 fn internal(cause: impl ToString) -> Failure {

@@ -48,6 +48,23 @@ pub enum FetchError {
 }
 
 impl FetchError {
+	/// Every [`code`](Self::code).
+	pub const CODES: [&'static str; 13] = [
+		"bad_url",
+		"private_address",
+		"unresolved",
+		"connection",
+		"redirect",
+		"compressed",
+		"unframed",
+		"range_ignored",
+		"wrong_range",
+		"short_body",
+		"too_large",
+		"stalled",
+		"too_slow",
+	];
+
 	/// The failure's stable name, on the wire and in JSON output.
 	pub fn code(&self) -> &'static str {
 		match self {

@@ -69,6 +69,17 @@ fn a_first_row_without_an_address_is_not_a_heading() {
 }
 
 #[test]
+fn a_first_entry_does_not_take_the_headers_place() {
+	for header in ["address", "Where to send the keys"] {
+		for text in ["same key as Bo", "Иван Петров", "Student", "Mickey"] {
+			let file = format!("{header}\n{text}\n$2");
+			assert_eq!(faults(&file), [(2, NotAnAddress(Column(0)))], "{file:?}");
+		}
+	}
+	assert_eq!(faults("Иван,нет\nОля,$2"), [(1, Unclear(B))]);
+}
+
+#[test]
 fn an_address_above_the_header_is_not_admitted_unseen() {
 	assert_eq!(faults("Teacher,$9\nname,address\nAnn,$1"), [(2, NotAnAddress(B))]);
 }

@@ -4,10 +4,13 @@
 //! program remembers nothing else, so a restart, a lost connection and a change of fork all lead
 //! back to the right step.
 
+mod counters;
 mod progress;
 mod seat;
 
-use super::{limits::LimitOptions, link::Link, overview, standing, PALLET};
+use super::{
+	limits::LimitOptions, link::Link, metrics::MetricsOptions, overview, standing, PALLET,
+};
 use crate::{member, Call, Chain, Context, Error, Kind, Result};
 use clap::Args;
 use pallet_bandwidth_reputation::{
@@ -18,7 +21,7 @@ use progress::Reporter;
 use seat::Worker;
 use std::{collections::BTreeMap, sync::Arc};
 use tokio::task::{AbortHandle, JoinSet, LocalSet};
-use tollfree_bandwidth::store::Store;
+use tollfree_bandwidth::{metrics::Metrics, store::Store};
 
 /// Blocks between two attempts to join the pool again, each of which may use quota.
 const REJOIN_PAUSE: u32 = 150;
@@ -36,12 +39,16 @@ pub struct Witness {
 
 	#[command(flatten)]
 	limits: LimitOptions,
+
+	#[command(flatten)]
+	metrics: MetricsOptions,
 }
 
 impl Witness {
 	pub async fn run(self, context: &Context) -> Result<()> {
 		let key = context.key()?;
 		let fetcher = self.limits.fetcher(self.allow_private)?;
+		let exporter = self.metrics.bind().await?;
 		let chain = context.connect().await?;
 		let name = format!("witness/{:x}/{}", chain.genesis(), hex::encode(key.account()));
 		let folder = context.data()?.folder(name)?;
@@ -53,10 +60,11 @@ impl Witness {
 		})?;
 
 		let (link, keeper) = Link::keep(context, &chain).await?;
-		let worker = Arc::new(Worker::new(key, fetcher, store, link, context.output()));
+		let (metrics, output) = (Metrics::new("witness"), context.output());
+		let worker = Arc::new(Worker::new(key, fetcher, store, link.clone(), output, &metrics));
 		let owed = self.enter(&chain, &worker).await?;
 		let shift = Shift {
-			reporter: Reporter::new(context.output()),
+			reporter: Reporter::new(output, &metrics),
 			worker,
 			tasks: JoinSet::new(),
 			busy: BTreeMap::new(),
@@ -67,6 +75,7 @@ impl Witness {
 		let tasks = LocalSet::new();
 		tokio::select! {
 			outcome = tasks.run_until(shift.run()) => outcome,
+			never = exporter.serve(metrics, link, output) => match never {},
 			error = keeper.failure() => Err(error),
 		}
 	}

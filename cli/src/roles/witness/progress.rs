@@ -8,15 +8,34 @@ use pallet_bandwidth_reputation::{
 };
 use serde_json::json;
 use sp_runtime::AccountId32;
+use tokio::sync::watch;
+use tollfree_bandwidth::metrics::Metrics;
 
 pub struct Reporter {
 	output: Output,
 	reported: Option<WitnessStanding<u128, u32>>,
+	gauges: watch::Sender<Gauges>,
+}
+
+/// The part of the standing that the metrics show.
+#[derive(Default)]
+struct Gauges {
+	in_pool: bool,
+	score: f64,
+	strikes: f64,
 }
 
 impl Reporter {
-	pub fn new(output: Output) -> Self {
-		Self { output, reported: None }
+	pub fn new(output: Output, metrics: &Metrics) -> Self {
+		let gauges = watch::Sender::default();
+		let add = |name, help, read: fn(&Gauges) -> f64| {
+			let gauges = gauges.subscribe();
+			metrics.gauge(name, help, move || read(&gauges.borrow()));
+		};
+		add("in_pool", "Whether the witness is in the pool.", |it| it.in_pool.into());
+		add("score", "The account's score as a witness.", |it| it.score);
+		add("strikes", "The witness's strikes.", |it| it.strikes);
+		Self { output, reported: None, gauges }
 	}
 
 	pub async fn update(
@@ -26,6 +45,11 @@ impl Reporter {
 		standing: &Standing<u128, u32>,
 	) -> Result<()> {
 		let (me, score) = (&standing.witness, standing.witness_score);
+		self.gauges.send_replace(Gauges {
+			in_pool: me.bench.is_some(),
+			score: score as f64,
+			strikes: me.strikes.into(),
+		});
 		if self.reported.as_ref() == Some(me) {
 			return Ok(());
 		}

@@ -1,5 +1,6 @@
 //! One answer of one seat: a commitment, an abstention or a proof.
 
+use super::counters::{Counters, DEADLINE};
 use crate::{
 	chain::Included,
 	roles::{link::Link, PALLET},
@@ -14,6 +15,7 @@ use serde_json::json;
 use tokio::sync::Semaphore;
 use tollfree_bandwidth::{
 	fetch::Fetcher,
+	metrics::Metrics,
 	store::{DownloadError, Seat, Store},
 };
 
@@ -32,11 +34,20 @@ pub struct Worker {
 	pub output: Output,
 	fetcher: Fetcher,
 	pending: Semaphore,
+	counters: Counters,
 }
 
 impl Worker {
-	pub fn new(key: Key, fetcher: Fetcher, store: Store, link: Link, output: Output) -> Self {
-		Self { key, store, link, output, fetcher, pending: Semaphore::new(MAX_PENDING) }
+	pub fn new(
+		key: Key,
+		fetcher: Fetcher,
+		store: Store,
+		link: Link,
+		output: Output,
+		metrics: &Metrics,
+	) -> Self {
+		let (pending, counters) = (Semaphore::new(MAX_PENDING), Counters::new(metrics));
+		Self { key, store, link, output, fetcher, pending, counters }
 	}
 
 	/// Tries once to give the answer that `assignment` asks for in block `now`. If that fails, the
@@ -52,6 +63,7 @@ impl Worker {
 			Duty::Wait { .. } | Duty::Done => Ok(()),
 		};
 		if let Err(error) = outcome {
+			self.counters.failures.inc();
 			self.output.result(
 				&json!({ "event": "failed", "check": check, "error": error }),
 				format_args!("Check {check}: {error}"),
@@ -85,7 +97,7 @@ impl Worker {
 					outcome.map_err(|error| (error.code(), error.to_string()))
 				},
 				_ = self.link.reach(deadline - margin) => {
-					Err(("deadline", "the download would not end before the deadline".into()))
+					Err((DEADLINE, "the download would not end before the deadline".into()))
 				},
 			},
 		};
@@ -93,6 +105,7 @@ impl Worker {
 			Ok(commitment) => {
 				let call = Call::new(PALLET, "commit", (check, commitment));
 				let block = self.submit(call).await?.block.number();
+				self.counters.commitments.inc();
 				self.output.result(
 					&json!({ "event": "committed", "check": check, "block": block }),
 					format_args!("Check {check}: committed in block {block}."),
@@ -100,6 +113,7 @@ impl Worker {
 			},
 			Err((code, why)) => {
 				let block = self.submit(Call::new(PALLET, "abstain", check)).await?.block.number();
+				self.counters.abstentions.with_label_values(&[code]).inc();
 				self.output.result(
 					&json!({ "event": "abstained", "check": check, "block": block, "cause": code }),
 					format_args!("Check {check}: abstained in block {block}, because {why}."),
@@ -127,6 +141,7 @@ impl Worker {
 			},
 		};
 		let block = self.submit(Call::new(PALLET, "prove", (check, proof))).await?.block.number();
+		self.counters.proofs.inc();
 		self.output.result(
 			&json!({ "event": "proved", "check": check, "block": block }),
 			format_args!("Check {check}: proved in block {block}."),
@@ -142,6 +157,8 @@ impl Worker {
 		);
 		let commitment = self.store.download(&self.fetcher, seat).await?;
 		let bytes = commitment.content.length;
+		self.counters.downloads.inc();
+		self.counters.bytes.inc_by(bytes);
 		self.output.result(
 			&json!({ "event": "downloaded", "check": check, "bytes": bytes }),
 			format_args!("Check {check}: downloaded {}.", HumanBytes(bytes)),

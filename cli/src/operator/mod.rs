@@ -1,0 +1,66 @@
+//! The operator's commands. Each one's documentation is its `--help`.
+
+pub mod dispatch;
+pub mod registry;
+
+mod group;
+mod member;
+mod order;
+mod origin;
+mod policy;
+mod remedy;
+mod roll;
+mod units;
+mod validator;
+mod voter;
+
+pub use units::Period;
+
+use crate::{Context, Result};
+use clap::Subcommand;
+
+/// The reputation pallet's name in the runtime.
+const REPUTATION: &str = "Reputation";
+
+#[derive(Subcommand)]
+pub enum Command {
+	/// Create, change, show and remove groups
+	#[command(subcommand)]
+	Group(Box<group::Command>),
+	/// Show and set the default policy, or an account's override
+	#[command(subcommand)]
+	Policy(Box<policy::Command>),
+	/// Admit, remove and pardon members, and list them and their suspensions
+	#[command(subcommand)]
+	Member(member::Command),
+	/// Govern the web origins that bandwidth checks may name
+	#[command(subcommand)]
+	Origin(origin::Command),
+	/// Govern the witnesses who vote in bandwidth checks
+	#[command(subcommand)]
+	Voter(voter::Command),
+	/// Govern who authors and finalises blocks
+	#[command(subcommand)]
+	Validator(validator::Command),
+	/// Clear an agent that was caught tampering; it starts again from zero, not vetted
+	#[command(after_help = "Example: tollfree clear-agent ADDRESS --key-file sudo.key")]
+	ClearAgent(order::Target),
+	/// End an account's login, so that it can log in again
+	#[command(after_help = "Example: tollfree end-login ADDRESS --key-file sudo.key")]
+	EndLogin(order::Target),
+}
+
+impl Command {
+	pub async fn run(self, context: &Context) -> Result<()> {
+		match self {
+			Self::Group(command) => command.run(context).await,
+			Self::Policy(command) => command.run(context).await,
+			Self::Member(command) => command.run(context).await,
+			Self::Origin(command) => command.run(context).await,
+			Self::Voter(command) => command.run(context).await,
+			Self::Validator(command) => command.run(context).await,
+			Self::ClearAgent(target) => remedy::clear_agent(context, target).await,
+			Self::EndLogin(target) => remedy::end_login(context, target).await,
+		}
+	}
+}

@@ -1,0 +1,87 @@
+//! `tollfree roster export`.
+
+use crate::{
+	error::io_cause,
+	operator::registry::{self, Name, Record},
+	output::plural,
+	Context, Error, Kind, Result,
+};
+use clap::{Args, ValueHint};
+use serde_json::json;
+use sp_runtime::AccountId32;
+use std::{
+	fs,
+	io::{self, Write},
+	path::PathBuf,
+};
+
+const HEADER: [&str; 5] = ["address", "group", "expires_at", "suspended_until", "offences"];
+
+#[derive(Args)]
+pub struct Export {
+	/// The group [default: all members]
+	#[arg(long, value_name = "NAME")]
+	group: Option<Name>,
+
+	/// The file to write, or to replace [default: standard output]
+	#[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+	output: Option<PathBuf>,
+}
+
+impl Export {
+	pub async fn run(self, context: &Context) -> Result<()> {
+		let block = context.connect().await?.best().await?;
+		if let Some(name) = &self.group {
+			registry::group(&block, name).await?;
+		}
+		let members = registry::members(&block, self.group.as_ref()).await?;
+		let rows = members.iter().map(|(who, record)| row(who, record, registry::next(&block)));
+		let csv = tollfree_roster::to_csv([HEADER.map(String::from)].into_iter().chain(rows))
+			.map_err(cannot_write)?;
+
+		let (output, count) = (context.output(), members.len() as u64);
+		let file = self.output.as_ref().map(|path| path.display().to_string());
+		match &self.output {
+			Some(path) => fs::write(path, &csv).map_err(cannot_write)?,
+			None if !output.json => return print(&csv).map_err(cannot_write),
+			None => {},
+		}
+		output.result(
+			&json!({
+				"block": block.number(),
+				"group": self.group,
+				"members": count,
+				"output": file,
+				"csv": file.is_none().then(|| String::from_utf8_lossy(&csv)),
+			}),
+			format_args!("Wrote {} to {}.", plural(count, "member"), file.unwrap_or_default()),
+		);
+		Ok(())
+	}
+}
+
+fn row(who: &AccountId32, record: &Record, now: u32) -> [String; HEADER.len()] {
+	let membership = record.membership.clone().unwrap_or_default();
+	let block = |number: Option<u32>| number.map(|it| it.to_string()).unwrap_or_default();
+	[
+		who.to_string(),
+		membership.group.map(|name| Name(name).text().into_owned()).unwrap_or_default(),
+		block(membership.expires_at),
+		block(record.conduct.suspended_until(now)),
+		record.conduct.offences(now).to_string(),
+	]
+}
+
+/// A reader such as `head` may stop early, but a full disk must not pass for a whole list.
+fn print(csv: &[u8]) -> io::Result<()> {
+	let mut out = io::stdout().lock();
+	match out.write_all(csv).and_then(|()| out.flush()) {
+		Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+		outcome => outcome,
+	}
+}
+
+fn cannot_write(error: io::Error) -> Error {
+	let cause = io_cause(&error);
+	Error::new(Kind::Other, format!("Cannot write the roster ({cause}); give another --output."))
+}

@@ -1,0 +1,27 @@
+//! `tollfree roster`. Reading and writing the files is in `tollfree-roster`.
+
+mod batches;
+mod export;
+mod import;
+mod plan;
+mod report;
+
+use crate::{Context, Result};
+use clap::Subcommand;
+
+#[derive(Subcommand)]
+pub enum Command {
+	/// Admit everyone on a class list to a group; safe to run again
+	Import(import::Import),
+	/// Write members as CSV that is safe to open in a spreadsheet
+	Export(export::Export),
+}
+
+impl Command {
+	pub async fn run(self, context: &Context) -> Result<()> {
+		match self {
+			Self::Import(command) => command.run(context).await,
+			Self::Export(command) => command.run(context).await,
+		}
+	}
+}
