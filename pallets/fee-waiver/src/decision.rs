@@ -1,44 +1,72 @@
 //! The one function that decides how a transaction is paid, and the writes that follow from it.
 
 use crate::{
-	Accounts, CallOf, Config, Event, Load, Pallet, Pass, Passes, Penalty, PolicyOf, Quota, Reason,
-	RecordOf, Room, Window,
+	lane::Claim, Accounts, Blocks, CallOf, Config, Event, Load, Pallet, Pass, Passes, Penalty,
+	PolicyOf, Quota, Reason, RecordOf, Room, Window,
 };
 use frame_support::{
-	dispatch::DispatchClass,
+	dispatch::{DispatchClass, DispatchInfo, PostDispatchInfo},
 	ensure,
 	traits::{Contains, Get},
 	weights::Weight,
 };
-use sp_runtime::{transaction_validity::InvalidTransaction, PerThing};
+use sp_runtime::{
+	generic::Era, traits::Dispatchable, transaction_validity::InvalidTransaction, PerThing,
+	SaturatedConversion,
+};
 
 /// What the decision needs to know about a signed transaction.
 pub(crate) struct Transaction<'a, T: Config> {
 	pub who: &'a T::AccountId,
 	pub call: &'a CallOf<T>,
-	pub class: DispatchClass,
-	pub load: Load,
+	pub info: &'a DispatchInfo,
+	pub len: usize,
 	pub tipped: bool,
-	pub mortal: bool,
+	pub era: Era,
+	/// Every record holds a `sufficients` reference, so a sender without one needs no look-up.
+	pub may_have_record: bool,
 	/// How many of the sender's transactions must run first. Zero in a block and in a quote.
 	pub pending: u32,
 }
 
-impl<T: Config> Transaction<'_, T> {
-	/// The conditions that hold for quota and passes alike.
-	fn check_form(&self, room: Room) -> Result<(), Reason> {
+impl<T: Config> Transaction<'_, T>
+where
+	CallOf<T>: Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
+{
+	/// Checks the conditions that hold for quota and passes alike.
+	fn claim(&self, room: Room) -> Result<Claim, Reason> {
 		ensure!(!self.tipped, Reason::Tip);
-		ensure!(self.mortal, Reason::Immortal);
-		ensure!(self.class == DispatchClass::Normal, Reason::NotNormalClass);
-		ensure!(self.load.fits(Pallet::<T>::room_limit(room)), Reason::AboveLane);
-		Ok(())
+		ensure!(self.expires_in_time(), Reason::Immortal);
+		ensure!(self.info.class == DispatchClass::Normal, Reason::NotNormalClass);
+		let (load, limit) = (self.load(), Pallet::<T>::room_limit(room));
+		ensure!(load.fits(limit), Reason::AboveLane);
+		Ok(Claim { room, load, limit })
+	}
+
+	/// Whether the transaction is invalid within `BlockHashCount` blocks, which pruning relies on.
+	/// A longer era ends when the hash of its birth block is deleted, but that of genesis never is.
+	fn expires_in_time(&self) -> bool {
+		let Era::Mortal(period, _) = self.era else { return false };
+		let now = frame_system::Pallet::<T>::block_number().saturated_into();
+		self.era.birth(now) > 0 || period <= T::BlockHashCount::get().saturated_into()
+	}
+
+	/// The space that the transaction takes, exactly as `CheckWeight` counts it.
+	fn load(&self) -> Load {
+		let weight = frame_system::calculate_consumed_extrinsic_weight::<CallOf<T>>(
+			&T::BlockWeights::get(),
+			self.info,
+			self.len,
+		);
+		Load { weight, length: self.len.saturated_into() }
 	}
 }
 
 /// How a transaction is paid.
 pub(crate) enum Decision<T: Config> {
-	Pass(Pass),
+	Pass(Pass, Claim),
 	Quota {
+		claim: Claim,
 		record: RecordOf<T>,
 		window: Window,
 		/// Higher for members who have used less of their quota.
@@ -46,6 +74,7 @@ pub(crate) enum Decision<T: Config> {
 	},
 	/// Paid in tokens if the sender can. If not, included only to record the offence.
 	Offence {
+		claim: Claim,
 		record: RecordOf<T>,
 		policy: PolicyOf<T>,
 	},
@@ -62,20 +91,23 @@ impl<T: Config> From<Reason> for Decision<T> {
 	}
 }
 
-impl<T: Config> Pallet<T> {
+impl<T: Config> Pallet<T>
+where
+	CallOf<T>: Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
+{
 	/// Decides how `tx` is paid. An error refuses it, whatever the sender's balance.
 	///
 	/// This writes nothing. The pool, block execution, fee quotes and the runtime API all use it.
 	pub(crate) fn decide(tx: &Transaction<T>) -> Result<Decision<T>, InvalidTransaction> {
 		let decision = match T::Passes::check(tx.who, tx.call)? {
-			Some(pass) => tx.check_form(pass.room).map(|()| Decision::Pass(pass)),
+			Some(pass) => tx.claim(pass.room).map(|claim| Decision::Pass(pass, claim)),
 			None => Self::decide_by_quota(tx),
 		};
 		let crowded = tx.pending >= T::MaxPending::get();
 		match decision.unwrap_or_else(Decision::from) {
 			// The chain hands seats out, and bounds them. Refusing one would mark a witness absent.
-			decision @ Decision::Pass(Pass { room: Room::Seats, .. }) => Ok(decision),
-			Decision::Pass(_) | Decision::Quota { .. } if crowded => {
+			decision @ Decision::Pass(Pass { room: Room::Seats, .. }, _) => Ok(decision),
+			Decision::Pass(..) | Decision::Quota { .. } if crowded => {
 				Err(Reason::TooManyPending.into())
 			},
 			Decision::Offence { .. } if crowded => {
@@ -90,15 +122,16 @@ impl<T: Config> Pallet<T> {
 	}
 
 	fn decide_by_quota(tx: &Transaction<T>) -> Result<Decision<T>, Reason> {
+		ensure!(tx.may_have_record, Reason::NotMember);
 		let mut record = Accounts::<T>::get(tx.who).ok_or(Reason::NotMember)?;
 		let now = Self::now();
 		record.catch_up(now);
-		let policy = Self::usable_policy(tx.who, &record)?;
+		let policy = Self::usable_policy(tx.who, &record, now)?;
 		let membership = record.membership.as_ref().ok_or(Reason::NotMember)?;
 
-		let needed = Quota::from(tx.load);
-		tx.check_form(Room::Members)?;
-		ensure!(tx.load.fits(policy.max_transaction), Reason::AboveTransactionLimit);
+		let claim = tx.claim(Room::Members)?;
+		let needed = Quota::from(claim.load);
+		ensure!(claim.load.fits(policy.max_transaction), Reason::AboveTransactionLimit);
 		ensure!(needed.fits(policy.quota), Reason::AboveQuota);
 		Self::check_coverage(&policy, membership, tx.call, now)?;
 
@@ -110,7 +143,7 @@ impl<T: Config> Pallet<T> {
 			let pending = Quota { transactions: tx.pending, ..Quota::default() };
 			let share = used.saturating_add(pending).share_of(policy.quota);
 			let rank = share.left_from_one().deconstruct();
-			return Ok(Decision::Quota { record, window: policy.window, rank });
+			return Ok(Decision::Quota { claim, record, window: policy.window, rank });
 		}
 
 		// Where it fits now, the pending ones fit first, which makes excess an offence again.
@@ -118,18 +151,20 @@ impl<T: Config> Pallet<T> {
 			&& tx.pending <= left.transactions
 			&& (fits_now || record.conduct.can_offend());
 		Ok(if is_offence {
-			Decision::Offence { record, policy }
+			Decision::Offence { claim, record, policy }
 		} else {
 			Decision::Tokens { reason: Reason::QuotaUsedUp, might_run_free: fits_now }
 		})
 	}
+}
 
+impl<T: Config> Pallet<T> {
 	/// The account's policy, unless the account may send nothing under quota just now.
 	pub(crate) fn usable_policy(
 		who: &T::AccountId,
 		record: &RecordOf<T>,
+		now: Blocks,
 	) -> Result<PolicyOf<T>, Reason> {
-		let now = Self::now();
 		ensure!(record.membership_at(now).is_some(), Reason::NotMember);
 		ensure!(record.conduct.suspended_until(now).is_none(), Reason::Suspended);
 		let policy = Self::policy_for(who, record).ok_or(Reason::NotMember)?;

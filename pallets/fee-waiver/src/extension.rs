@@ -2,8 +2,7 @@
 
 use crate::{
 	decision::{Decision, Transaction},
-	Accounts, BalanceOf, CallOf, Config, Load, Pallet, Passes, Reason, Room, WeightInfo,
-	PAID_PRIORITY,
+	Accounts, BalanceOf, CallOf, Config, Pallet, Passes, Reason, Room, WeightInfo, PAID_PRIORITY,
 };
 use alloc::{vec, vec::Vec};
 use frame_support::{
@@ -68,69 +67,37 @@ where
 		}
 	}
 
-	pub(crate) fn decide(
+	/// The transaction with these extensions, as a quote sees it: nothing is pending.
+	pub(crate) fn transaction<'a>(
 		&self,
-		who: &T::AccountId,
-		call: &CallOf<T>,
-		info: &DispatchInfo,
+		who: &'a T::AccountId,
+		call: &'a CallOf<T>,
+		info: &'a DispatchInfo,
 		len: usize,
-		pending: u32,
-	) -> Result<Decision<T>, InvalidTransaction> {
-		Pallet::<T>::decide(&Transaction {
-			who,
-			call,
-			class: info.class,
-			load: Self::load(info, len),
-			tipped: !self.payment.tip().is_zero(),
-			mortal: self.expires_in_time(),
-			pending,
-		})
+	) -> Transaction<'a, T> {
+		let (tipped, era) = (!self.payment.tip().is_zero(), self.mortality.0);
+		Transaction { who, call, info, len, tipped, era, may_have_record: true, pending: 0 }
 	}
 
-	/// Whether the transaction is invalid within `BlockHashCount` blocks, which pruning relies on.
-	/// A longer era ends when the hash of its birth block is deleted, but that of genesis never is.
-	fn expires_in_time(&self) -> bool {
-		let era @ Era::Mortal(period, _) = self.mortality.0 else { return false };
-		let now = frame_system::Pallet::<T>::block_number().saturated_into();
-		era.birth(now) > 0 || period <= T::BlockHashCount::get().saturated_into()
-	}
-
-	/// The space that a transaction takes, exactly as `CheckWeight` counts it.
-	fn load(info: &DispatchInfo, len: usize) -> Load {
-		let weights = T::BlockWeights::get();
-		let weight =
-			frame_system::calculate_consumed_extrinsic_weight::<CallOf<T>>(&weights, info, len);
-		Load { weight, length: len.saturated_into() }
-	}
-
-	/// The stock nonce check, except that a pass needs no account.
-	fn check_nonce(
-		&self,
-		who: &T::AccountId,
-		decision: &Decision<T>,
-	) -> Result<ValidTransaction, TransactionValidityError> {
-		let nonce = self.nonce.0;
-		if frame_system::Pallet::<T>::account_exists(who) {
-			let tags = CheckNonce::<T>::validate_nonce_for_account(who, nonce)?;
-			let (provides, requires) = (tags.provides, tags.requires);
-			return Ok(ValidTransaction { provides, requires, ..Default::default() });
-		}
-		match decision {
-			Decision::Pass(_) if nonce.is_zero() => {
-				Ok(ValidTransaction { provides: vec![(who, nonce).encode()], ..Default::default() })
-			},
-			Decision::Pass(_) => Err(InvalidTransaction::Future.into()),
-			Decision::Tokens { reason, .. } => Err(InvalidTransaction::from(*reason).into()),
-			_ => Err(InvalidTransaction::Payment.into()),
-		}
+	/// The pool tags of `CheckNonce`, which would read the account again to make them.
+	fn nonce_tags(&self, who: &T::AccountId, pending: u32) -> ValidTransaction {
+		let (nonce, tag) = (self.nonce.0, |nonce: T::Nonce| vec![(who, nonce).encode()]);
+		let requires = if pending > 0 { tag(nonce.saturating_less_one()) } else { Vec::new() };
+		ValidTransaction { provides: tag(nonce), requires, ..Default::default() }
 	}
 }
 
-/// Whether the account exists only because this pallet keeps it. A stock chain would refuse all
-/// its transactions, so it must not get those that cost no fee (`Pays::No`) outside its quota.
-fn exists_by_waiver_alone<T: Config>(who: &T::AccountId) -> bool {
-	let account = frame_system::Account::<T>::get(who);
-	account.providers == 0 && account.sufficients == 1 && Accounts::<T>::contains_key(who)
+/// `CheckNonce` refuses a sender that has no account. Here a pass needs none.
+fn check_stranger<T: Config>(
+	decision: &Decision<T>,
+	pending: u32,
+) -> Result<(), InvalidTransaction> {
+	match decision {
+		Decision::Pass(..) if pending == 0 => Ok(()),
+		Decision::Pass(..) => Err(InvalidTransaction::Future),
+		Decision::Tokens { reason, .. } => Err((*reason).into()),
+		_ => Err(InvalidTransaction::Payment),
+	}
 }
 
 impl<T: Config + Send + Sync> TransactionExtension<CallOf<T>> for WaiveFees<T>
@@ -190,19 +157,30 @@ where
 			return Ok((ValidTransaction { priority, ..lifetime }, val, origin));
 		};
 
-		let next_nonce = frame_system::Pallet::<T>::account_nonce(&who);
-		ensure!(self.nonce.0 >= next_nonce, InvalidTransaction::Stale);
-		let pending = self.nonce.0.saturating_sub(next_nonce).saturated_into();
-		let decision = self.decide(&who, call, info, len, pending)?;
-		let mut validity = lifetime.combine_with(self.check_nonce(&who, &decision)?);
+		let account = frame_system::Account::<T>::get(&who);
+		ensure!(self.nonce.0 >= account.nonce, InvalidTransaction::Stale);
+		let pending = self.nonce.0.saturating_sub(account.nonce).saturated_into();
+		let decision = Pallet::<T>::decide(&Transaction {
+			may_have_record: account.sufficients > 0,
+			pending,
+			..self.transaction(&who, call, info, len)
+		})?;
+		if account.providers == 0 && account.sufficients == 0 {
+			check_stranger(&decision, pending)?;
+		}
+		let mut validity = lifetime.combine_with(self.nonce_tags(&who, pending));
 
 		let try_tokens = || {
-			ensure!(!exists_by_waiver_alone::<T>(&who), InvalidTransaction::Payment);
+			// A stock chain would refuse every transaction of an account that only this pallet keeps
+			// alive, so it must not get those that cost no fee (`Pays::No`) outside its quota.
+			let kept_by_waiver_alone = (account.providers, account.sufficients) == (0, 1)
+				&& Accounts::<T>::contains_key(&who);
+			ensure!(!kept_by_waiver_alone, InvalidTransaction::Payment);
 			charge(origin.clone())
 		};
 		let lowest = Room::Members.priority(0);
 		let (priority, payment) = match &decision {
-			Decision::Pass(pass) => {
+			Decision::Pass(pass, _) => {
 				validity.provides.push(pass.tag.clone());
 				validity.longevity = validity.longevity.min(pass.longevity);
 				// A pending one may have the same tag. Outranking it would evict it from the pool
@@ -242,26 +220,25 @@ where
 		}
 		if let Some(payment) = val.payment {
 			let pre = self.payment.prepare(payment, origin, call, info, len)?;
-			if let Some((who, Decision::Offence { record, policy })) = val.signed {
+			if let Some((who, Decision::Offence { record, policy, .. })) = val.signed {
 				Pallet::<T>::record_offence(&who, record, &policy);
 			}
 			return Ok(Pre::Tokens(pre));
 		}
 
-		let load = Self::load(info, len);
 		match val.signed {
-			Some((who, Decision::Pass(pass))) => {
-				Pallet::<T>::enter_lane(pass.room, load)?;
+			Some((who, Decision::Pass(pass, claim))) => {
+				Pallet::<T>::enter_lane(claim)?;
 				Pallet::<T>::use_pass(&who);
 				Ok(Pre::Pass(pass.room))
 			},
-			Some((who, Decision::Quota { record, window, .. })) => {
-				Pallet::<T>::enter_lane(Room::Members, load)?;
-				Pallet::<T>::use_quota(&who, record, window, load);
+			Some((who, Decision::Quota { claim, record, window, .. })) => {
+				Pallet::<T>::enter_lane(claim)?;
+				Pallet::<T>::use_quota(&who, record, window, claim.load);
 				Ok(Pre::Quota(who))
 			},
-			Some((who, Decision::Offence { record, policy })) => {
-				Pallet::<T>::enter_lane(Room::Members, load)?;
+			Some((who, Decision::Offence { claim, record, policy })) => {
+				Pallet::<T>::enter_lane(claim)?;
 				Pallet::<T>::record_offence(&who, record, &policy);
 				Ok(Pre::UnpaidOffence)
 			},

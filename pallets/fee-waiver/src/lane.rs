@@ -53,6 +53,15 @@ impl Lane {
 	}
 }
 
+/// The space that one transaction asks of a room.
+#[derive(Clone, Copy)]
+pub(crate) struct Claim {
+	pub room: Room,
+	pub load: Load,
+	/// The room's size. A runtime may derive it from many weights, so it is worked out only once.
+	pub limit: Load,
+}
+
 impl<T: Config> Pallet<T> {
 	/// The size of the whole lane.
 	pub fn lane_limit() -> Load {
@@ -78,11 +87,11 @@ impl<T: Config> Pallet<T> {
 	///
 	/// Only for block execution. There `ExhaustsResources` keeps a transaction for a later block;
 	/// the pool would ban it, and would be judging by the previous block's usage.
-	pub(crate) fn enter_lane(room: Room, load: Load) -> Result<(), InvalidTransaction> {
+	pub(crate) fn enter_lane(claim: Claim) -> Result<(), InvalidTransaction> {
 		LaneUsed::<T>::try_mutate(|lane| {
-			let used = lane.room_mut(room);
-			*used = used.saturating_add(load);
-			ensure!(used.fits(Self::room_limit(room)), InvalidTransaction::ExhaustsResources);
+			let used = lane.room_mut(claim.room);
+			*used = used.saturating_add(claim.load);
+			ensure!(used.fits(claim.limit), InvalidTransaction::ExhaustsResources);
 			Ok(())
 		})
 	}

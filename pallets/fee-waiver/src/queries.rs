@@ -49,7 +49,7 @@ impl<T: Config> Pallet<T> {
 				remaining = policy.quota.saturating_sub(record.log.used(policy.window, now));
 				(next_refill, full_refill) = (refills().next(), refills().last());
 			}
-			let barred = Self::usable_policy(who, &record).err();
+			let barred = Self::usable_policy(who, &record, now).err();
 
 			Status {
 				block: now,
@@ -84,10 +84,10 @@ where
 			return Payment::Refused(InvalidTransaction::BadSigner);
 		};
 		let (info, len) = (transaction.get_dispatch_info(), transaction.encoded_size());
-		let decide = || waiver(extensions).decide(&who, &transaction.function, &info, len, 0);
-		match in_next_block::<T, _>(decide) {
+		let quoted = waiver(extensions).transaction(&who, &transaction.function, &info, len);
+		match in_next_block::<T, _>(|| Self::decide(&quoted)) {
 			Ok(Decision::Quota { .. }) => Payment::Quota,
-			Ok(Decision::Pass(_)) => Payment::Pass,
+			Ok(Decision::Pass(..)) => Payment::Pass,
 			Ok(Decision::Tokens { reason, .. }) => Payment::Tokens(reason),
 			Ok(Decision::Offence { .. }) => Payment::Offence,
 			Err(error) => Payment::Refused(error),
