@@ -6,7 +6,12 @@ use sc_service::Configuration;
 use sp_runtime::traits::BlakeTwo256;
 use std::future::Future;
 
+/// 64 MiB. The cache also keeps trie nodes that later blocks replaced, so under a flood the node
+/// grows until the cache is full, and the SDK's default is 1 GiB.
+const TRIE_CACHE_BYTES: &str = "67108864";
+
 #[derive(clap::Parser)]
+#[command(mut_arg("trie_cache_size", |size| size.default_value(TRIE_CACHE_BYTES)))]
 struct Cli {
 	#[command(subcommand)]
 	subcommand: Option<Subcommand>,
