@@ -40,7 +40,9 @@ async function land({ wire, head }: Stage, transactions: HexString[]): Promise<n
 async function verify(stage: Stage, blocks: number[], size: number, kind: Kind): Promise<void> {
   const events = (await Promise.all(blocks.map((block) => eventsAt(stage.api, block)))).flat();
   const seen = (name: string): number => events.filter((it) => findEvent([it], name)).length;
-  const [transfers, fees] = ['balances.Transfer', 'transactionPayment.TransactionFeePaid'].map(seen);
+  const [transfers, fees] = ['balances.Transfer', 'transactionPayment.TransactionFeePaid'].map(
+    seen,
+  );
   if (transfers !== size || fees !== (kind === 'paid' ? size : 0)) {
     throw new Error(`Of ${size} ${kind} transfers, ${transfers} ran and ${fees} paid a fee`);
   }

@@ -145,7 +145,9 @@ export function checkIsJudged({ blocks }: Flood): Finding {
   if (!verdict) return { what, figure: opened ? 'no verdict' : 'it never opened', held: false };
 
   const seats = (drawn.fields.witnesses as string[]).length;
-  const [credited, penalised] = ['WitnessCredited', 'WitnessPenalised'].map((it) => named(it).length);
+  const [credited, penalised] = ['WitnessCredited', 'WitnessPenalised'].map(
+    (it) => named(it).length,
+  );
   const outcome = String(verdict.fields.verdict).toLowerCase();
   const took = verdict.block - opened.block;
   return {

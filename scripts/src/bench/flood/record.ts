@@ -107,6 +107,7 @@ export function freeOf(block: Block): Landed[] {
 
 /** The share of `limit` that the transactions take, by time or by length, whichever is larger. */
 export function shareOf(transactions: Space[], limit: Space): number {
-  const share = (part: keyof Space): number => sum(transactions.map((it) => it[part])) / limit[part];
+  const share = (part: keyof Space): number =>
+    sum(transactions.map((it) => it[part])) / limit[part];
   return Math.max(share('time'), share('length'));
 }

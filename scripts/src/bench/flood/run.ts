@@ -216,11 +216,6 @@ export async function runFlood(
   // Nobody is helped by the flood's end: it lasts until all that it delays has landed.
   await traffic.until(() => trace.last >= end && checked && traffic.probesLanded, end + PATIENCE);
   await traffic.stop();
-  { //DEBUG
-    const gaps: Record<string, number> = {};
-    for (const m of heavy) { const n = (await api.rpc.system.accountNextIndex(m.account.id)).toNumber(); const k = `pool ${n - m.landed} lost ${m.accepted - n}`; gaps[k] = (gaps[k] ?? 0) + 1; }
-    console.log(gaps);
-  } //END
   trace.late = paid.late + sum([...heavy, ...offenders, ...junk].map(({ late }) => late));
   return trace;
 }
