@@ -9,10 +9,12 @@ use pallet_session::{SessionManager, ShouldEndSession};
 
 impl<T: Config> SessionManager<T::AccountId> for Pallet<T> {
 	/// Names a set only if it differs from the one that is starting, since GRANDPA hands over to
-	/// every set that is named.
+	/// every set that is named. The list is empty on a chain that took this pallet by an upgrade
+	/// and did not fill it, and such a chain keeps the validators that it has.
 	fn new_session(_: u32) -> Option<Vec<T::AccountId>> {
 		let chosen = Chosen::<T>::get().into_inner();
-		(chosen != pallet_session::Validators::<T>::get()).then_some(chosen)
+		let changed = chosen != pallet_session::Validators::<T>::get();
+		(changed && !chosen.is_empty()).then_some(chosen)
 	}
 
 	fn new_session_genesis(_: u32) -> Option<Vec<T::AccountId>> {

@@ -141,6 +141,10 @@ fn the_longest_list_takes_over_in_a_block_with_room_to_spare() {
 			assert_eq!(set_keys(&who), Ok(Ok(())));
 			let full = fails(Error::<Runtime>::TooManyValidators);
 			assert_eq!(add(&who), if number <= 100 { Ok(()) } else { full });
+			// All in the first session, but more than one block may hold.
+			if number % 20 == 0 {
+				next_block();
+			}
 		}
 		run_to_block(21);
 		assert_eq!((Session::current_index(), Babe::authorities().len()), (2, 100));
@@ -205,6 +209,17 @@ fn a_change_and_the_randomness_carry_on_after_epochs_without_a_block() {
 		}
 		assert_eq!((Session::current_index(), Babe::epoch_index()), (2, 104));
 		assert_in_force(&["//Bob", "//Charlie"]);
+	});
+}
+
+#[test]
+fn a_chain_whose_list_was_never_written_keeps_its_validators() {
+	on_local_chain(|| {
+		let chosen = Chosen::<Runtime>::take();
+		assert!(!next_session() && !next_session());
+		assert_in_force(&FIRST_THREE);
+		assert!(Validators::do_try_state().is_err(), "a rehearsal of the upgrade would say so");
+		Chosen::<Runtime>::put(chosen);
 	});
 }
 

@@ -11,7 +11,7 @@ pub struct Guide(pub &'static str);
 
 impl Guide {
 	/// Each code block's label and text.
-	fn blocks(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+	pub fn blocks(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
 		self.0.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
 	}
 

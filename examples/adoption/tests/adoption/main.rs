@@ -5,3 +5,4 @@ mod fee_waiver;
 mod guide;
 mod login_gate;
 mod reputation;
+mod validators;
