@@ -13,9 +13,11 @@ pub mod solver;
 
 mod commands;
 mod context;
+mod destination;
 mod interface;
 mod operator;
 mod roster;
+mod stop;
 
 pub use chain::{Block, Call, Chain};
 pub use context::Context;

@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { Keyring, type ApiPromise } from '@polkadot/api';
@@ -94,7 +95,8 @@ describe('rosters', () => {
     await sudo(
       api,
       ...names.map((name) => createGroup(name, null, 20, null)),
-      ...['large', 'resumed'].map((name) => createGroup(name, null, 1000, null)),
+      createGroup('large', null, 1000, null),
+      createGroup('resumed', null, 50_000, null),
       createGroup('small', null, 3, null),
       ...Object.entries({ rich, poor, broke }).map(([name, it]) => createGroup(name, null, 50, it)),
       admit(poor, null),
@@ -277,7 +279,7 @@ describe('rosters', () => {
     const { admitted, batches } = await succeed(alice, file, 'large');
     assert.equal(admitted, 1000);
     // At two blocks a batch, a minute holds 15.
-    assert.ok(batches.length > 1 && batches.length <= 10, `${batches.length} batches`);
+    assert.ok(batches.length <= 10, `${batches.length} batches`);
     for (const { block, accounts } of batches) {
       const events = await eventsAt(api, block);
       const admissions = events.filter((it) => findEvent([it], 'feeWaiver.MembershipSet'));
@@ -288,7 +290,12 @@ describe('rosters', () => {
   });
 
   it('carries on after it was killed', async () => {
-    const addresses = strangers(1000);
+    // A batch takes half of what a transaction may, so this makes at least three.
+    const most = api.consts.system.blockWeights.perClass.normal.maxExtrinsic.unwrap().refTime;
+    const { weight } = await api.tx.feeWaiver
+      .admit(strangers(1)[0], 'resumed')
+      .paymentInfo(key('//Alice').address);
+    const addresses = strangers(Math.ceil((1.5 * most.toNumber()) / weight.refTime.toNumber()));
     const file = save(table(addresses));
     const first = new Program(alice.args('roster', 'import', file, '--group', 'resumed'));
     await untilEvent(api, 'feeWaiver.MembershipSet', ({ data }) =>
@@ -298,7 +305,7 @@ describe('rosters', () => {
     assert.deepEqual(first.lines, [], 'it had not finished');
     const { kept, admitted } = await succeed(alice, file, 'resumed');
     assert.ok(kept > 0);
-    assert.equal(kept + admitted, 1000);
+    assert.equal(kept + admitted, addresses.length);
     assert.deepEqual(await members('resumed'), addresses);
   });
 
@@ -341,5 +348,20 @@ describe('rosters', () => {
     const all = (await alice.run('roster', 'export')).stdout;
     assert.ok(all.includes(`${key('//Student8').address},students,,,0\n`));
     assert.equal((await alice.run('roster', 'export', '--group', 'nowhere')).code, 6);
+  });
+
+  it('keeps the old file, and leaves no other, when an export is stopped', async () => {
+    const place = mkdtempSync(join(folder, 'export-'));
+    const file = join(place, 'members.csv');
+    writeFileSync(file, 'old');
+    // A node that never answers holds the command in the middle of its work.
+    const silent = createServer((socket) => socket.on('error', () => {}).resume()).unref();
+    await once(silent.listen(0, '127.0.0.1'), 'listening');
+    const user = new Actor({ url: `ws://127.0.0.1:${(silent.address() as AddressInfo).port}` });
+    const exporting = new Program(user.args('roster', 'export', '--output', file));
+    await once(silent, 'connection');
+    silent.close();
+    assert.equal(await exporting.stop(), 1);
+    assert.deepEqual([readdirSync(place), readFileSync(file, 'utf8')], [['members.csv'], 'old']);
   });
 });

@@ -3,7 +3,7 @@
 
 use super::registry::{self, Name};
 use crate::{
-	chain::{refusal, Included, Pending},
+	chain::{refusal, Included},
 	commands::to_hex,
 	member, Block, Call, Chain, Context, Error, Key, Kind, Result,
 };
@@ -105,30 +105,14 @@ impl Signer {
 		self.authority
 	}
 
-	/// What is signed to enact `call`.
-	pub fn wrap(&self, block: &Block, call: &Call) -> Result<Call> {
-		match self.authority {
-			Authority::Sudo => call.sudo(block),
-			Authority::Manager => Ok(call.clone()),
-		}
-	}
-
 	/// Sends `call`, and waits until it has succeeded in a block. A manager is kept from exceeding
 	/// its quota.
 	pub async fn submit(&self, block: &Block, call: &Call) -> Result<Included> {
-		let call = self.wrap(block, call)?;
 		let included = match self.authority {
-			Authority::Sudo => self.chain.submit(&self.key, &call).await,
-			Authority::Manager => member::submit_within_quota(&self.chain, &self.key, &call).await,
+			Authority::Sudo => self.chain.submit(&self.key, &call.sudo(block)?).await,
+			Authority::Manager => member::submit_within_quota(&self.chain, &self.key, call).await,
 		};
 		enacted(included.map_err(|error| self.explain(error))?)
-	}
-
-	/// Hands `call` to the pool without waiting for a block, and without regard to a quota. Pass
-	/// the outcome of [`Pending::included`] to [`enacted`].
-	pub async fn send(&self, block: &Block, call: &Call) -> Result<Pending> {
-		let sent = self.chain.send(&self.key, &self.wrap(block, call)?).await;
-		sent.map_err(|error| self.explain(error))
 	}
 
 	/// The advice that a member gets for these refusals would not help an operator.
@@ -162,7 +146,7 @@ fn unauthorised(who: &AccountId32, what: &str) -> Error {
 
 /// Fails if a call inside `sudo` did: the transaction itself succeeds either way. A failure inside
 /// [`Call::all`] is the failure of the whole.
-pub fn enacted(included: Included) -> Result<Included> {
+fn enacted(included: Included) -> Result<Included> {
 	for event in included.events.iter().filter(|event| event.is("Sudo", "Sudid")) {
 		let inner: DispatchResult = event.decode()?;
 		inner.map_err(|error| refusal::of_dispatch(error, included.block.metadata()))?;

@@ -95,7 +95,7 @@ async fn require(
 	holds: impl Fn(&Witness) -> bool,
 ) -> Result<()> {
 	for who in accounts {
-		let witness = desk.block.entry(REPUTATION, "Witnesses", who).await?;
+		let witness: Option<Witness> = desk.block.entry(REPUTATION, "Witnesses", who).await?;
 		if !witness.as_ref().is_some_and(&holds) {
 			let message = format!("{who} is not {state}; check the address.");
 			desk.object(Error::new(Kind::Refused, message))?;

@@ -7,7 +7,9 @@ mod link;
 mod metrics;
 mod witness;
 
-use crate::{error::io_cause, Block, Context, Error, Kind, Result};
+use crate::{
+	destination, error::io_cause, stop::until_stopped, Block, Context, Error, Kind, Result,
+};
 use clap::Subcommand;
 use pallet_bandwidth_reputation::{api::Standing, Parameters};
 use sp_runtime::AccountId32;
@@ -37,32 +39,11 @@ impl Command {
 				let stopped = command.stopped();
 				until_stopped(command.run(context)).await.unwrap_or(stopped)
 			},
-			Self::Fetch(command) => {
-				until_stopped(command.run(context)).await.unwrap_or_else(|| Err(fetch::stopped()))
-			},
+			Self::Fetch(command) => until_stopped(command.run(context))
+				.await
+				.unwrap_or_else(|| Err(destination::stopped())),
 		}
 	}
-}
-
-/// Drops `work` at Ctrl-C or SIGTERM, so that it deletes its temporary files.
-async fn until_stopped<T>(work: impl std::future::Future<Output = T>) -> Option<T> {
-	tokio::select! {
-		biased;
-		Ok(()) = tokio::signal::ctrl_c() => None,
-		Some(()) = terminated() => None,
-		outcome = work => Some(outcome),
-	}
-}
-
-#[cfg(unix)]
-async fn terminated() -> Option<()> {
-	use tokio::signal::unix::{signal, SignalKind};
-	signal(SignalKind::terminate()).ok()?.recv().await
-}
-
-#[cfg(not(unix))]
-async fn terminated() -> Option<()> {
-	None
 }
 
 /// Listens on the `address` that was given with `flag`. Also gives the URL, whose port is never 0.

@@ -1,16 +1,17 @@
 //! `tollfree roster export`.
 
 use crate::{
+	destination::{self, Destination},
 	error::io_cause,
 	operator::registry::{self, Name, Record},
 	output::plural,
+	stop::until_stopped,
 	Context, Error, Kind, Result,
 };
 use clap::{Args, ValueHint};
 use serde_json::json;
 use sp_runtime::AccountId32;
 use std::{
-	fs,
 	io::{self, Write},
 	path::PathBuf,
 };
@@ -23,13 +24,23 @@ pub struct Export {
 	#[arg(long, value_name = "NAME")]
 	group: Option<Name>,
 
-	/// The file to write, or to replace [default: standard output]
+	/// The file to write or replace, whole or not at all [default: standard output]
 	#[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
 	output: Option<PathBuf>,
 }
 
 impl Export {
 	pub async fn run(self, context: &Context) -> Result<()> {
+		// Without a file there is nothing to tidy, and a signal must end a write to a stuck pipe.
+		if self.output.is_none() {
+			return self.export(context).await;
+		}
+		until_stopped(self.export(context)).await.unwrap_or_else(|| Err(destination::stopped()))
+	}
+
+	async fn export(&self, context: &Context) -> Result<()> {
+		let destination =
+			self.output.as_deref().map(|path| Destination::new(path, context)).transpose()?;
 		let block = context.connect().await?.best().await?;
 		if let Some(name) = &self.group {
 			registry::group(&block, name).await?;
@@ -41,8 +52,10 @@ impl Export {
 
 		let (output, count) = (context.output(), members.len() as u64);
 		let file = self.output.as_ref().map(|path| path.display().to_string());
-		match &self.output {
-			Some(path) => fs::write(path, &csv).map_err(cannot_write)?,
+		match destination {
+			Some(destination) => {
+				destination.write(&csv)?;
+			},
 			None if !output.json => return print(&csv).map_err(cannot_write),
 			None => {},
 		}
@@ -83,5 +96,8 @@ fn print(csv: &[u8]) -> io::Result<()> {
 
 fn cannot_write(error: io::Error) -> Error {
 	let cause = io_cause(&error);
-	Error::new(Kind::Other, format!("Cannot write the roster ({cause}); give another --output."))
+	Error::new(
+		Kind::Other,
+		format!("Cannot write the roster ({cause}); name a file with --output."),
+	)
 }

@@ -139,7 +139,7 @@ async fn send(
 	while !calls.is_empty() {
 		let (batch, rest) = calls.split_at(batcher.size(&block, calls).await?);
 		let (accounts, left) = (batch.len(), plural(calls.len() as u64, "account"));
-		let _progress = output.progress(format_args!("Admitting {accounts} of {left} to go"));
+		let _progress = output.progress(format_args!("Admitting {accounts} of the {left} left"));
 		let included = signer.submit(&block, &Call::all(&block, batch)?).await?;
 		let (transaction, fee) = (included.hash, included.fee()?);
 		report.record(Sent { block: included.block.number(), transaction, accounts, fee });

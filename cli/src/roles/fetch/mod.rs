@@ -4,17 +4,15 @@
 //! to behave. A check publishes the URL and the client, so only `--check` and `--decoys` open one.
 
 mod decoys;
-mod destination;
 mod exchange;
 mod judge;
 mod report;
 mod visit;
 
 use super::limits::LimitOptions;
-use crate::{Context, Error, Kind, Result};
+use crate::{destination::Destination, Context, Error, Kind, Result};
 use clap::{Args, ValueEnum, ValueHint};
 use decoys::Decoys;
-use destination::Destination;
 use exchange::Exchange;
 use futures::future::join_all;
 use judge::Judge;
@@ -77,11 +75,6 @@ enum Check {
 	Duplicate,
 	/// Have witnesses download the URL themselves
 	Witnessed,
-}
-
-/// The outcome of being told to stop.
-pub fn stopped() -> Error {
-	Error::new(Kind::Other, "Stopped before the end, so no file was written; run it again.")
 }
 
 impl Fetch {

@@ -2,10 +2,10 @@
 
 use super::{
 	decoys::Decoys,
-	destination::Destination,
 	exchange::{caught, shown, Exchange},
 };
 use crate::{
+	destination::Destination,
 	roles::{overview, standing},
 	Chain, Error, Kind, Output, Result,
 };

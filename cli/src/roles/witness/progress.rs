@@ -27,7 +27,7 @@ struct Gauges {
 
 impl Reporter {
 	pub fn new(output: Output, metrics: &Metrics) -> Self {
-		let gauges = watch::Sender::default();
+		let gauges = watch::Sender::new(Gauges::default());
 		let add = |name, help, read: fn(&Gauges) -> f64| {
 			let gauges = gauges.subscribe();
 			metrics.gauge(name, help, move || read(&gauges.borrow()));

@@ -3,15 +3,20 @@
 use crate::{error::io_cause, Context, Error, Kind, Result};
 use std::{
 	fs::File,
-	io,
+	io::{self, Write},
 	path::{Path, PathBuf},
 };
 use tempfile::{Builder, NamedTempFile, TempPath};
 
+/// The outcome of being told to stop.
+pub fn stopped() -> Error {
+	Error::new(Kind::Other, "Stopped before the end, so no file was written; run it again.")
+}
+
 pub struct Destination(PathBuf);
 
 impl Destination {
-	/// Fails now, not after the download, if `path` cannot be written.
+	/// Fails now, not after the work, if `path` cannot be written.
 	pub fn new(path: &Path, context: &Context) -> Result<Self> {
 		// The file is replaced by renaming, which must not replace a link or a device instead.
 		let destination = Self(path.canonicalize().unwrap_or_else(|_| path.into()));
@@ -57,6 +62,14 @@ impl Destination {
 			Ok(()) => Ok(self.0),
 			Err(error) => Err(self.unusable(&error)),
 		}
+	}
+
+	/// Makes `bytes` the output file.
+	pub fn write(self, bytes: &[u8]) -> Result<PathBuf> {
+		let (mut file, staged) = self.stage()?;
+		file.write_all(bytes).map_err(|error| self.unusable(&error))?;
+		drop(file);
+		self.keep(staged)
 	}
 
 	fn unusable(&self, error: &io::Error) -> Error {
