@@ -82,8 +82,8 @@ describe('refusals', { concurrency: 2 }, () => {
     return assertUnfit('benchmarks.wasm', listing, /built with runtime-benchmarks/);
   });
 
-  it('one that no block has room for', () =>
-    assertUnfit('huge.wasm', new Uint8Array(6 << 20), /a block has room for/));
+  it('one that the pool would take, and no node put in a block', () =>
+    assertUnfit('huge.wasm', wasm.padded(4_500_000), /a block has room for/));
 
   it('a key that is not sudo', () =>
     assertEnds(upgrade(NEXT, '--suri', '//Bob'), 5, /is not the sudo key/));

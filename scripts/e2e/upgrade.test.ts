@@ -4,6 +4,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { ApiPromise } from '@polkadot/api';
 import { connect, findEvent, key, Refused, send, sendOk, sudo, until } from '../src/chain.js';
 import { liveLogin, login, logout, REFUSAL, solve, type Login } from '../src/login/gate.js';
@@ -11,7 +12,7 @@ import { binary, startNode, type DevNode } from '../src/node.js';
 import { file, inTurn, startOrigin, type Handler, type Origin } from '../src/roles/origin.js';
 import { actor, Owner, type Fetched, type Program } from '../src/roles/programs.js';
 import { govern, pastEvents, scratchFolder, startVoters, VOTERS } from '../src/roles/stage.js';
-import { NEXT, NEXT_VERSION, run, upgrader } from '../src/upgrade/testing.js';
+import { NEXT, NEXT_VERSION, padded, run, upgrader } from '../src/upgrade/testing.js';
 import { REASONS, status, type Status } from '../src/waiver.js';
 
 const BODY = randomBytes(50 * 1024);
@@ -22,11 +23,19 @@ const LONG = 900;
 const refusedWith = (code: number) => (error: unknown) =>
   error instanceof Refused && error.code === code;
 
+/** An origin's answer that waits for `release`. */
+function heldAnswer(): { handler: Handler; release: () => void } {
+  let release = (): void => {};
+  const released = new Promise<void>((resolve) => (release = resolve));
+  return { handler: (...exchange) => void released.then(() => file(BODY)(...exchange)), release };
+}
+
 describe('an upgrade of a busy chain', () => {
+  const [during, afterwards] = [heldAnswer(), heldAnswer()];
   const owner = new Owner();
   const folder = scratchFolder();
   let node: DevNode, api: ApiPromise, origin: Origin, agent: Program & { url: string };
-  let voters: Program[], fetching: Promise<Fetched>, check: number, release: () => void;
+  let voters: Program[], fetching: Promise<Fetched>, check: number;
   let partWay: Status, suspended: Status, live: Login | undefined;
 
   const [member, offender, visitor] = ['//Student1', '//Student2', '//Student3'];
@@ -57,15 +66,24 @@ describe('an upgrade of a busy chain', () => {
     );
   }
 
-  /** Three witnesses commit. The origin keeps the fourth waiting, and so the check open. */
+  /** Two witnesses commit. The origin keeps the other two waiting, and so the check open. */
   async function openCheck(): Promise<void> {
-    const released = new Promise<void>((resolve) => (release = resolve));
-    const held: Handler = (...exchange) => void released.then(() => file(BODY)(...exchange));
-    const url = origin.serve('/page', inTurn(...Array(VOTERS.length).fill(file(BODY)), held));
+    const [toAgent, toWitness] = [file(BODY), file(BODY)];
+    const answers = [toAgent, toWitness, toWitness, during.handler, afterwards.handler];
+    const url = origin.serve('/page', inTurn(...answers));
     fetching = actor(node, '//Client1').fetch(url, [agent], '--check', 'witnessed');
     fetching.catch(() => {});
     check = (await voters[0].until({ event: 'downloading' })).check!;
-    await until(api, 'three commitments', () => linesOf('committed').length === 3);
+    await until(api, 'two commitments', () => linesOf('committed').length === 2);
+  }
+
+  /** Lets a third witness answer once the upgrade is in the pool, which nothing announces. */
+  async function answerBehind(upgrading: Promise<unknown>): Promise<void> {
+    const nonce = async () => Number(await api.rpc.system.accountNextIndex(key('//Alice').address));
+    const first = await nonce();
+    const ended = upgrading.then(() => true);
+    while ((await nonce()) === first) if (await Promise.race([ended, sleep(50, false)])) break;
+    during.release();
   }
 
   before(async () => {
@@ -102,8 +120,12 @@ describe('an upgrade of a busy chain', () => {
 
   it('is tried on the live state, enacted and awaited by scripts/upgrade', async () => {
     writeFileSync(join(folder, 'sudo.key'), '//Alice\n', { mode: 0o600 });
-    const upgrade = upgrader(node.url, folder);
-    const { code, stdout, stderr } = await upgrade(NEXT, '--try', NEXT, '--key-file', 'sudo.key');
+    // The file fills its block, so the witness's answer is left in the pool with a void signature.
+    const { max } = api.consts.system.blockLength.toJSON() as { max: { normal: number } };
+    writeFileSync(join(folder, 'next.wasm'), padded(max.normal));
+    const flags = ['--try', 'next.wasm', '--key-file', 'sudo.key'];
+    const upgrading = upgrader(node.url, folder)('next.wasm', ...flags);
+    const [{ code, stdout, stderr }] = await Promise.all([upgrading, answerBehind(upgrading)]);
     assert.equal(code, 0, stderr);
     assert.match(stderr, /every pallet's invariants hold/);
     assert.match(stdout, new RegExp(`^tollfree runs version ${NEXT_VERSION}`));
@@ -140,11 +162,13 @@ describe('an upgrade of a busy chain', () => {
     });
 
     it('the running witnesses commit and prove, and the waiting client gets its verdict', async () => {
-      assert.deepEqual([linesOf('committed').length, linesOf('proved').length], [3, 0]);
-      release();
+      await until(api, 'the overtaken commitment', () => linesOf('committed').length === 3);
+      assert.deepEqual(linesOf('proved'), []);
+      afterwards.release();
       const { verdict, stderr } = await fetching;
       assert.equal(verdict, 'passed', stderr);
       await Promise.all(voters.map((voter) => voter.until({ event: 'proved', check })));
+      assert.deepEqual(linesOf('failed'), []);
       const credited = await pastEvents(api, 'WitnessCredited', { check });
       assert.deepEqual(
         credited.map(({ witness }) => witness).sort(),

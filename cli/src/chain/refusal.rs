@@ -231,6 +231,18 @@ pub(super) fn replaced() -> Error {
 	)
 }
 
+/// The cause of [`upgraded`].
+pub(super) const UPGRADED: &str = "RuntimeUpgraded";
+
+/// A signature covers the runtime's version.
+pub(super) fn upgraded() -> Error {
+	refused(
+		UPGRADED,
+		"The chain's runtime was upgraded while the transaction waited, so it did not run and cost \
+		 nothing; run the command again.",
+	)
+}
+
 /// This has no cause from the chain: another node may still hold the transaction.
 pub(super) fn crowded_out() -> Error {
 	Error::new(

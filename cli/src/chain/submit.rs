@@ -24,8 +24,11 @@ pub const ERA: u32 = 64;
 /// unless that is more than this many blocks behind.
 const MAX_FINALITY_LAG: u32 = 8;
 
-/// How often a transaction is signed again when a block took its nonce on the way.
-const NONCE_RETRIES: u32 = 2;
+/// How often a transaction is signed again when a block overtook it on its way to the pool.
+const RETRIES: u32 = 2;
+
+/// What the pool says when that block took the nonce, and when it upgraded the runtime.
+const OVERTAKEN: [&str; 2] = ["Stale", "BadProof"];
 
 /// A transaction that the pool has accepted.
 pub struct Pending {
@@ -33,6 +36,8 @@ pub struct Pending {
 	bytes: Vec<u8>,
 	/// The first block in which the transaction is no longer valid.
 	dies_at: u32,
+	/// The runtime version that the signature covers.
+	spec_version: u32,
 	statuses: RpcSubscription<TransactionStatus<subxt::utils::H256>>,
 }
 
@@ -84,9 +89,16 @@ impl Estimate {
 }
 
 impl Chain {
-	/// Sends `call` and waits until it has succeeded in a block.
+	/// Sends `call` and waits until it has succeeded in a block. If an upgrade of the runtime voids
+	/// the signature meanwhile, it is signed and sent again.
 	pub async fn submit(&self, key: &Key, call: &Call) -> Result<Included> {
-		self.send(key, call).await?.included().await
+		loop {
+			match self.send(key, call).await?.included().await {
+				// Each turn takes another upgrade, so this needs no bound.
+				Err(error) if error.is(refusal::UPGRADED) => {},
+				outcome => return outcome,
+			}
+		}
 	}
 
 	/// Signs `call` as a mortal transaction without a tip, and hands it to the pool. Tasks that
@@ -96,7 +108,9 @@ impl Chain {
 		let mut retries = 0;
 		loop {
 			match self.send_once(key, call).await {
-				Err(error) if error.is("Stale") && retries < NONCE_RETRIES => retries += 1,
+				Err(error) if retries < RETRIES && OVERTAKEN.iter().any(|it| error.is(it)) => {
+					retries += 1
+				},
 				outcome => return outcome,
 			}
 		}
@@ -133,7 +147,8 @@ impl Chain {
 		match self.rpc.author_submit_and_watch_extrinsic(&bytes).await {
 			Ok(statuses) => {
 				let dies_at = birth.number().saturating_add(ERA);
-				Ok(Pending { chain: self.clone(), bytes, dies_at, statuses })
+				let spec_version = best.at.spec_version();
+				Ok(Pending { chain: self.clone(), bytes, dies_at, spec_version, statuses })
 			},
 			Err(subxt::rpcs::Error::User(error)) => Err(refusal::of_submission(&error)),
 			Err(_) => Err(self.lost()),
@@ -222,6 +237,9 @@ impl Pending {
 	/// The pool does not say why it gave up on a transaction, so the runtime is asked.
 	async fn why_invalid(&self) -> Result<Error> {
 		let best = self.chain.best().await?;
+		if best.at.spec_version() != self.spec_version {
+			return Ok(refusal::upgraded());
+		}
 		let transaction = Verbatim(&self.bytes);
 		let arguments = (TransactionSource::External, transaction, best.hash());
 		let validity: TransactionValidity =

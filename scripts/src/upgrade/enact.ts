@@ -8,8 +8,11 @@ import { blake2AsHex } from '@polkadot/util-crypto';
 import { errorName, findEvent, key, type Transaction, until } from '../chain.js';
 import { Failure } from './failure.js';
 
-/** More than a signature, its signer and the extensions add to a call. */
-const SIGNATURE_BYTES = 128;
+/** A node builds no longer block, though the runtime would accept one. */
+const AUTHORED_BYTES = 4 << 20;
+
+/** More than a block's header and inherents, and the transaction around the code. */
+const OVERHEAD_BYTES = 16 << 10;
 
 /** How many blocks may pass until the new runtime's first one is final. */
 const PATIENCE_BLOCKS = 100;
@@ -23,7 +26,7 @@ export async function isAuthorised(api: ApiPromise, code: Uint8Array): Promise<b
 /** Why no block could carry the code, if that is so. */
 export function oversize(api: ApiPromise, code: Uint8Array): string[] {
   const { max } = api.consts.system.blockLength.toJSON() as { max: { operational: number } };
-  const room = max.operational - SIGNATURE_BYTES;
+  const room = Math.min(max.operational, AUTHORED_BYTES) - OVERHEAD_BYTES;
   return code.length <= room
     ? []
     : [`It has ${code.length} bytes, and a block has room for ${room}; use the compressed file.`];

@@ -71,6 +71,15 @@ export function relabelled(label: { specName?: string; specVersion?: number }): 
   });
 }
 
+/** `NEXT`, with a custom section of zeros that brings it to at least `length` bytes. */
+export function padded(length: number): Buffer {
+  const wasm = readFileSync(NEXT);
+  const size = Math.max(1, length - wasm.length);
+  // The section's id, then its size in four bytes of LEB128. Its first zero is an empty name.
+  const digits = [0, 7, 14, 21].map((shift) => ((size >> shift) & 127) | (shift < 21 ? 128 : 0));
+  return Buffer.concat([wasm, Buffer.from([0, ...digits]), Buffer.alloc(size)]);
+}
+
 /** `NEXT` with another name, of the same length, wherever it has `name`. */
 export function renamed(name: string, to: string): Buffer {
   return Buffer.from(readFileSync(NEXT, 'latin1').replaceAll(name, to), 'latin1');
