@@ -40,6 +40,8 @@ enum Evidence {
 	TwoHints,
 	/// Its cell above the addresses names them and says nothing else.
 	Plain,
+	/// That, and another cell is a known heading.
+	PlainAndHint,
 	/// The user has named that cell.
 	Named,
 }
@@ -90,8 +92,11 @@ fn evidence_of_header(row: &Row, column: Column, name: Option<&str>) -> Option<E
 	if name.is_some_and(|name| is_named(cell, name)) {
 		return Some(Evidence::Named);
 	}
-	let heading = cell.text.to_lowercase();
-	if has_word(&heading, EXCUSES) || heading.starts_with(|it: char| it.is_ascii_digit()) {
+	let text = cell.text.to_lowercase();
+	// In "Account No." the last word is no excuse.
+	let numbered = text.trim_end_matches('.').strip_suffix(" no");
+	let heading = numbered.filter(|it| it.ends_with(char::is_alphanumeric)).unwrap_or(&text);
+	if has_excuse(heading) || heading.starts_with(|it: char| it.is_ascii_digit()) {
 		return None;
 	}
 	let is_other_heading = |cell: &Cell| {
@@ -103,12 +108,23 @@ fn evidence_of_header(row: &Row, column: Column, name: Option<&str>) -> Option<E
 	};
 	let mut words = heading.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
 	let says_no_more = words.all(|word| names_addresses(word) || has_word(word, QUALIFIERS));
-	match (names_addresses(&heading), row.cells.iter().any(is_other_heading)) {
-		(true, _) if says_no_more => Some(Evidence::Plain),
+	match (names_addresses(heading), row.cells.iter().any(is_other_heading)) {
+		(true, true) if says_no_more => Some(Evidence::PlainAndHint),
+		(true, false) if says_no_more => Some(Evidence::Plain),
 		(true, true) => Some(Evidence::TwoHints),
 		(true, false) | (false, true) => Some(Evidence::OneHint),
 		(false, false) => None,
 	}
+}
+
+/// Whether `text`, in lower case, has an excuse: as a word, or run together as in "notanaddress".
+fn has_excuse(text: &str) -> bool {
+	let is_address = |rest: &str| ADDRESS_STEMS.split(' ').any(|stem| rest.starts_with(stem));
+	let mut rests = EXCUSES.split(' ').filter_map(|excuse| text.strip_prefix(excuse));
+	has_word(text, EXCUSES)
+		|| rests.any(|rest| {
+			["", "a", "an"].iter().any(|it| rest.strip_prefix(*it).is_some_and(is_address))
+		})
 }
 
 /// Whether `row` is a title, in a file that has no header and entries of `width` cells.

@@ -80,6 +80,17 @@ fn a_first_entry_does_not_take_the_headers_place() {
 }
 
 #[test]
+fn a_placeholder_that_mentions_addresses_is_not_a_header() {
+	for text in ["NotAnAddress", "badaddress", "InvalidAddress", "nowallet", "wallet: no"] {
+		assert_eq!(faults(&format!("Ann,{text}\nBo,$2")), [(1, Unclear(B))], "{text}");
+	}
+	for text in ["NotAnAddress", "wallet", "ADDRESS", "myaddress"] {
+		let file = format!("name,address\nAnn,{text}\nBo,$2");
+		assert_eq!(faults(&file), [(2, NotAnAddress(B))], "{text}");
+	}
+}
+
+#[test]
 fn an_address_above_the_header_is_not_admitted_unseen() {
 	assert_eq!(faults("Teacher,$9\nname,address\nAnn,$1"), [(2, NotAnAddress(B))]);
 }

@@ -51,6 +51,8 @@ fn layouts() {
 		"address,name\n$1,Zoë\n$2\n$3,Ann,late,,\n",
 		",,\n,No.,Public key,\n,1,$1,\n,,,\n,2,$2,\n,3,$3,\n",
 		"Name,Address,Wallet\nA,1 High St,$1\nB,,$2\nC,3 Low Rd,$3\n",
+		"Name,Account No.\nA,$1\nB,$2\nC,$3\n",
+		"WALLET NO\n$1\n$2\n$3\n",
 		"Student,Who\nA,$1\nB,$2\nC,$3\n",
 		"Schüler;Konto;Note\nMüller, Zoë;$1;1,5\nDíaz, José;$2;2,0\nLee, Ann;$3;1,0\n",
 		"氏名,アドレス\n山田,$1\n佐藤,$2\n鈴木,$3\n",
