@@ -5,6 +5,7 @@ use crate::{output::plural, Block, Call, Context, Error, Kind, Result};
 use clap::Subcommand;
 use serde_json::json;
 use sp_runtime::AccountId32;
+use std::collections::BTreeSet;
 
 const PALLET: &str = "Validators";
 
@@ -62,15 +63,43 @@ async fn chosen(block: &Block) -> Result<Vec<AccountId32>> {
 	})
 }
 
-async fn list(context: &Context) -> Result<()> {
-	let block = context.connect().await?.best().await?;
-	let chosen = chosen(&block).await?;
-	let active: Vec<AccountId32> =
-		block.storage("Session", "Validators", &[]).await?.unwrap_or_default();
+async fn in_force(block: &Block) -> Result<Vec<AccountId32>> {
+	Ok(block.storage("Session", "Validators", &[]).await?.unwrap_or_default())
+}
 
-	let status = |who| if chosen.contains(who) { "active" } else { "leaving" };
-	let mut rows: Vec<_> = active.iter().map(|who| (who, status(who))).collect();
-	rows.extend(chosen.iter().filter(|who| !active.contains(who)).map(|who| (who, "joining")));
+/// The validators of the next session.
+async fn queued(block: &Block) -> Result<Vec<AccountId32>> {
+	// Each has a BABE key and a GRANDPA key.
+	let keys: Option<Vec<(AccountId32, [u8; 64])>> =
+		block.storage("Session", "QueuedKeys", &[]).await?;
+	Ok(keys.unwrap_or_default().into_iter().map(|(who, _)| who).collect())
+}
+
+/// Each account once, with its status. The nodes of those who are `needed` must run, although they
+/// may be neither `active` nor `chosen`.
+fn statuses<'a>(
+	active: &'a [AccountId32],
+	chosen: &'a [AccountId32],
+	needed: &'a [AccountId32],
+) -> Vec<(&'a AccountId32, &'static str)> {
+	let status = |who: &AccountId32| match (chosen.contains(who), active.contains(who)) {
+		(true, true) => "active",
+		(true, false) => "joining",
+		(false, _) => "leaving",
+	};
+	let mut seen = BTreeSet::new();
+	let all = active.iter().chain(chosen).chain(needed);
+	all.filter(|who| seen.insert(*who)).map(|who| (who, status(who))).collect()
+}
+
+async fn list(context: &Context) -> Result<()> {
+	let chain = context.connect().await?;
+	let (finalized, block) = (chain.finalized().await?, chain.best().await?);
+	let (chosen, active) = (chosen(&block).await?, in_force(&block).await?);
+	// The outgoing set finalises the block that replaces it, and a set that is queued serves its
+	// session whatever governance has decided since.
+	let needed = [in_force(&finalized).await?, queued(&block).await?].concat();
+	let rows = statuses(&active, &chosen, &needed);
 
 	let count = plural(active.len() as u64, "validator");
 	let mut text = format!("{count} at block {}", block.number());
@@ -80,4 +109,21 @@ async fn list(context: &Context) -> Result<()> {
 	let entries: Vec<_> = rows.iter().map(entry).collect();
 	context.output().result(&json!({ "block": block.number(), "entries": entries }), text);
 	Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+	use super::*;
+
+	#[test]
+	fn a_removed_validator_is_leaving_for_as_long_as_its_node_is_needed() {
+		let [stays, goes, comes, passes] = [1_u8, 2, 3, 4].map(|it| AccountId32::new([it; 32]));
+		let active = [stays.clone(), goes.clone()];
+		let chosen = [stays.clone(), comes.clone()];
+		let needed = [stays.clone(), passes.clone(), passes.clone()];
+		assert_eq!(
+			statuses(&active, &chosen, &needed),
+			[(&stays, "active"), (&goes, "leaving"), (&comes, "joining"), (&passes, "leaving")]
+		);
+	}
 }
