@@ -188,9 +188,17 @@ pub mod pallet {
 		/// Deletes the sender's session keys and releases their deposit, unless the sender is on
 		/// the list of validators. Use this in place of `session.purge_keys`.
 		#[pallet::call_index(2)]
+		#[pallet::weight(
+			<T as Config>::WeightInfo::purge_keys().saturating_add(T::DbWeight::get().reads(1))
+		)]
 		pub fn purge_keys(origin: OriginFor<T>) -> DispatchResult {
 			let who = ensure_signed(origin.clone())?;
-			ensure!(!Chosen::<T>::get().contains(&who), Error::<T>::StillValidator);
+			let mut staying = Chosen::<T>::get().into_inner();
+			if staying.is_empty() {
+				// The set in force stays. The benchmark has a full list, and lacks this read.
+				staying = pallet_session::Validators::<T>::get();
+			}
+			ensure!(!staying.contains(&who), Error::<T>::StillValidator);
 			pallet_session::Pallet::<T>::purge_keys(origin)
 		}
 	}

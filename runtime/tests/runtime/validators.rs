@@ -218,6 +218,8 @@ fn a_chain_whose_list_was_never_written_keeps_its_validators() {
 		let chosen = Chosen::<Runtime>::take();
 		assert!(!next_session() && !next_session());
 		assert_in_force(&FIRST_THREE);
+		let purged = send(&key("//Bob"), Call::purge_keys {});
+		assert_eq!(purged, Ok(fails(Error::<Runtime>::StillValidator)));
 		assert!(Validators::do_try_state().is_err(), "a rehearsal of the upgrade would say so");
 		Chosen::<Runtime>::put(chosen);
 	});
