@@ -78,6 +78,11 @@ impl Context {
 		self.key_file.is_none() && self.suri.is_some()
 	}
 
+	/// Whether a key was named, or else the data folder has one.
+	pub fn expects_key(&self) -> Result<bool> {
+		Ok(self.suri.is_some() || self.key_file.is_some() || self.key_file()?.exists())
+	}
+
 	/// The account's key.
 	pub fn key(&self) -> Result<Key> {
 		match (&self.key_file, &self.suri) {

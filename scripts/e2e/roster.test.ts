@@ -233,6 +233,12 @@ describe('rosters', () => {
     }
   });
 
+  it('misses a key file that was named, in a dry run too', async () => {
+    const flags = ['--dry-run', '--key-file', join(folder, 'typo.key')];
+    const { stderr } = await unsent(5, alice, save(table(strangers(1))), 'faults', ...flags);
+    assert.match(stderr, /typo\.key/);
+  });
+
   it('counts a vacated place as taken, except by the account that left it', async () => {
     const [gone, stays, ...others] = strangers(4);
     const { admit, remove } = api.tx.feeWaiver;

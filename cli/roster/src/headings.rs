@@ -31,6 +31,9 @@ const EXCUSES: &str = "no not none na missing lost pending unknown invalid bad w
 const TITLE_WORDS: &str = "class roster list course group students members term semester klasse \
 	klassenliste kurs liste classe clase lista";
 
+/// How many entries a heading is compared with.
+const COMPARED_ENTRIES: usize = 10;
+
 /// Why a row may be the header, from the weakest reason up.
 #[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
 enum Evidence {
@@ -65,9 +68,10 @@ pub fn find<'a>(rows: &'a [Row], column: Column, name: Option<&str>) -> Top<'a> 
 	let (above, entries) = rows.split_at(rows.iter().position(is_entry).unwrap_or(rows.len()));
 
 	// A title such as "Wallets" can pass for a header, and so can an entry such as "Bo's key".
+	let evidence = |row| evidence_of_header(row, entries, column, name);
 	let headers = || {
 		let ranked = above.iter().enumerate();
-		ranked.filter_map(|(index, row)| Some((evidence_of_header(row, column, name)?, index)))
+		ranked.filter_map(|(index, row)| Some((evidence(row)?, index)))
 	};
 	let plain = headers().filter(|(evidence, _)| *evidence >= Evidence::Plain).max();
 	if let Some((_, index)) = plain.or_else(|| headers().min_by_key(|(it, _)| Reverse(*it))) {
@@ -87,7 +91,12 @@ pub fn is_named(cell: &Cell, name: &str) -> bool {
 	cell.text.to_lowercase() == name.trim().to_lowercase()
 }
 
-fn evidence_of_header(row: &Row, column: Column, name: Option<&str>) -> Option<Evidence> {
+fn evidence_of_header(
+	row: &Row,
+	entries: &[Row],
+	column: Column,
+	name: Option<&str>,
+) -> Option<Evidence> {
 	let cell = row.cell(column).filter(|cell| cell.content == Content::Text)?;
 	if name.is_some_and(|name| is_named(cell, name)) {
 		return Some(Evidence::Named);
@@ -101,7 +110,9 @@ fn evidence_of_header(row: &Row, column: Column, name: Option<&str>) -> Option<E
 	}
 	let is_other_heading = |cell: &Cell| {
 		let letters: String = cell.text.chars().filter(|it| it.is_alphanumeric()).collect();
-		has_word(&letters, OTHER_HEADINGS)
+		// A word that the first entries have too, such as "Student", is a value.
+		let mut below = entries.iter().take(COMPARED_ENTRIES).filter_map(|it| it.cell(cell.column));
+		has_word(&letters, OTHER_HEADINGS) && below.all(|it| it.text != cell.text)
 	};
 	let names_addresses = |word: &str| {
 		has_word(word, ADDRESS_WORDS) || ADDRESS_STEMS.split(' ').any(|stem| word.contains(stem))

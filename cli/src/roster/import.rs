@@ -119,7 +119,7 @@ impl Import {
 
 	/// The key that signs. A dry run can do without one.
 	fn key(&self, context: &Context) -> Result<Option<Key>> {
-		if self.dry_run && !context.uses_suri() && !context.key_file()?.exists() {
+		if self.dry_run && !context.expects_key()? {
 			context.output().note("There is no key, so the right to admit is not checked.");
 			return Ok(None);
 		}

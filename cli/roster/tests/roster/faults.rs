@@ -91,6 +91,11 @@ fn a_placeholder_that_mentions_addresses_is_not_a_header() {
 }
 
 #[test]
+fn a_word_that_the_entries_repeat_is_not_a_heading() {
+	assert_eq!(faults("Student,oops\nStudent,$2"), [(1, Unclear(B))]);
+}
+
+#[test]
 fn an_address_above_the_header_is_not_admitted_unseen() {
 	assert_eq!(faults("Teacher,$9\nname,address\nAnn,$1"), [(2, NotAnAddress(B))]);
 }
