@@ -341,8 +341,10 @@ mod benchmarks {
 	}
 
 	/// `r` calls whose recipients' fullest records are read. Searching the longest list is cheaper.
+	///
+	/// `r` starts at 1: the tool fits a line to each storage item, so both ends must read the same.
 	#[benchmark]
-	fn check_recipients(r: Linear<0, 128>) {
+	fn check_recipients(r: Linear<1, 128>) {
 		let calls = (0..r).map(|index| T::BenchmarkHelper::send_to(member::<T>(index, 1)));
 		let call = T::BenchmarkHelper::batch(calls.collect());
 		let policy = Policy { recipients: Recipients::OwnGroup, ..policy::<T>(1) };

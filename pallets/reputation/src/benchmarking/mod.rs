@@ -283,8 +283,10 @@ mod benchmarks {
 	}
 
 	/// Two verdicts by one vote, and every other seat is removed from the pool.
+	///
+	/// `s` starts at 2: the tool fits a line to each storage item, so both ends must touch the pool.
 	#[benchmark]
-	fn settle_penalised(s: Linear<1, MAX_SEATS>) {
+	fn settle_penalised(s: Linear<2, MAX_SEATS>) {
 		let open = settling::<T>(s, Answer::Proven(BODY), Answer::Disproven);
 		#[block]
 		{
