@@ -259,6 +259,11 @@ pub mod pallet {
 		}
 	}
 
+	/// A group is measured with the largest policy. With none, it looks for the default instead.
+	fn with_default_lookup<T: Config>(measured: Weight) -> Weight {
+		measured.saturating_add(T::DbWeight::get().reads(1))
+	}
+
 	#[pallet::call(weight(<T as Config>::WeightInfo))]
 	impl<T: Config> Pallet<T> {
 		/// Set the chain-wide policy. Usage and offences stay. For the administrator.
@@ -274,6 +279,7 @@ pub mod pallet {
 		/// Create a group with `capacity` places. Without a `policy`, the chain-wide one applies.
 		/// A `manager` can admit and remove its members. For the administrator.
 		#[pallet::call_index(1)]
+		#[pallet::weight(with_default_lookup::<T>(<T as Config>::WeightInfo::create_group()))]
 		pub fn create_group(
 			origin: OriginFor<T>,
 			group: GroupName,
@@ -291,6 +297,7 @@ pub mod pallet {
 		/// Replace a group's policy, capacity and manager. Members, usage and offences stay, also
 		/// where the capacity is now below the number of members. For the administrator.
 		#[pallet::call_index(2)]
+		#[pallet::weight(with_default_lookup::<T>(<T as Config>::WeightInfo::update_group()))]
 		pub fn update_group(
 			origin: OriginFor<T>,
 			group: GroupName,

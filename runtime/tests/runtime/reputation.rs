@@ -15,6 +15,7 @@ use pallet_bandwidth_reputation::{
 	Call, Event, SeatRefusal, Verdict,
 };
 use pallet_fee_waiver::Membership;
+use pallet_validators::WeightInfo as _;
 use sp_core::{sr25519, Pair};
 use sp_runtime::{transaction_validity::TransactionValidityError, BoundedVec};
 use tollfree_runtime::{
@@ -22,6 +23,7 @@ use tollfree_runtime::{
 		fee_waiver::{graduates, newcomers},
 		login_gate::NewcomerLifetime,
 		reputation::SeatRoom,
+		system::INITIALIZATION_SHARE,
 	},
 	*,
 };
@@ -246,8 +248,10 @@ fn the_seats_room_and_the_hook_leave_most_of_a_block_to_others() {
 
 	let limits: frame_system::limits::BlockWeights =
 		<Runtime as frame_system::Config>::BlockWeights::get();
-	let hook = Reputation::max_hook_weight();
-	assert!(hook.all_lte(limits.max_block / 4), "{hook:?} of {:?}", limits.max_block);
+	let rotation = <Runtime as pallet_validators::Config>::WeightInfo::rotate_session();
+	let hooks = Reputation::max_hook_weight() + rotation;
+	let share = INITIALIZATION_SHARE * limits.max_block;
+	assert!(hooks.all_lte(share), "{hooks:?} of {share:?}");
 }
 
 #[test]
