@@ -1,268 +1,371 @@
-//! Weights of the fee waiver.
+//! Measured weights of `pallet_fee_waiver`.
 //!
-//! **Provisional.** These are upper estimates, not measurements: a flat allowance for computation,
-//! plus the storage accesses of the longest path, counted from the code.
+//! `scripts/weights` wrote this file from the pallet's benchmarks, which say what case each takes.
+//! Run it again rather than edit this.
+//!
+//! - Command: `tollfree-node benchmark pallet --runtime WASM --pallet PALLET --extrinsic '*'
+//!   --steps 16 --repeat 10 --min-duration 1`, with WASM from `scripts/wasm runtime-benchmarks`
+//! - Hardware: AMD EPYC, 2 cores, 24 GiB of memory
+//! - Date: 2026-12-23
+//! - Tool: frame-benchmarking-cli 64.0.0
 
 use core::marker::PhantomData;
-use frame_support::{traits::Get, weights::Weight};
+use frame_support::{
+	traits::Get,
+	weights::{constants::RocksDbWeight, Weight},
+};
 
-/// The weight of each call, hook and path of the extension.
+/// The pallet's weights: one function for each benchmark.
 pub trait WeightInfo {
-	/// The call `set_default_policy`.
+	/// The benchmark `set_default_policy`.
 	fn set_default_policy() -> Weight;
-	/// The call `create_group`.
+	/// The benchmark `create_group`.
 	fn create_group() -> Weight;
-	/// The call `update_group`.
+	/// The benchmark `update_group`.
 	fn update_group() -> Weight;
-	/// The call `remove_group`.
+	/// The benchmark `remove_group`.
 	fn remove_group() -> Weight;
-	/// The call `admit`.
+	/// The benchmark `admit`.
 	fn admit() -> Weight;
-	/// The call `remove`.
+	/// The benchmark `remove`.
 	fn remove() -> Weight;
-	/// The call `leave`.
+	/// The benchmark `leave`.
 	fn leave() -> Weight;
-	/// The call `set_expiry`.
+	/// The benchmark `set_expiry`.
 	fn set_expiry() -> Weight;
-	/// The call `set_override`.
+	/// The benchmark `set_override`.
 	fn set_override() -> Weight;
-	/// The call `pardon`.
+	/// The benchmark `pardon`.
 	fn pardon() -> Weight;
-	/// Emptying the free lane at the start of a block.
-	fn reset_lane() -> Weight;
-	/// Looking for a chore that is due.
-	fn check_agenda() -> Weight;
-	/// The chore that ends an expired membership.
-	fn expire_membership() -> Weight;
-	/// The chore that deletes a record.
-	fn prune_record() -> Weight;
-	/// The chore that frees a vacated place.
-	fn free_place() -> Weight;
-	/// The extension's own work for a transaction under quota.
-	fn use_quota() -> Weight;
-	/// The extension's own work for an offence.
-	fn unpaid_offence() -> Weight;
-	/// The extension's own work for a pass.
-	fn use_pass() -> Weight;
-	/// Checking `c` calls without a recipient and `r` with one against a policy.
-	fn check_calls(c: u32) -> Weight;
-	/// To be measured.
-	fn check_recipients(r: u32) -> Weight;
-	/// To be measured.
-	fn paid_offence() -> Weight;
-	/// To be measured.
-	fn pay_tokens() -> Weight;
-	/// To be measured.
+	/// The benchmark `membership`.
 	fn membership() -> Weight;
-	/// To be measured.
+	/// The benchmark `set_membership`.
 	fn set_membership() -> Weight;
+	/// The benchmark `reset_lane`.
+	fn reset_lane() -> Weight;
+	/// The benchmark `check_agenda`.
+	fn check_agenda() -> Weight;
+	/// The benchmark `expire_membership`.
+	fn expire_membership() -> Weight;
+	/// The benchmark `prune_record`.
+	fn prune_record() -> Weight;
+	/// The benchmark `free_place`.
+	fn free_place() -> Weight;
+	/// The benchmark `use_quota`.
+	fn use_quota() -> Weight;
+	/// The benchmark `use_pass`.
+	fn use_pass() -> Weight;
+	/// The benchmark `unpaid_offence`.
+	fn unpaid_offence() -> Weight;
+	/// The benchmark `paid_offence`.
+	fn paid_offence() -> Weight;
+	/// The benchmark `pay_tokens`.
+	fn pay_tokens() -> Weight;
+	/// The benchmark `check_calls`, with `c` from 0 to 2000.
+	fn check_calls(c: u32) -> Weight;
+	/// The benchmark `check_recipients`, with `r` from 1 to 128.
+	fn check_recipients(r: u32) -> Weight;
 }
 
-/// Provisional upper estimates, at the runtime's database weights.
+/// The measurements, with the runtime's own price of a read and a write.
 pub struct SubstrateWeight<T>(PhantomData<T>);
 
-/// An allowance for computation in one call: 100 µs.
-const CALL_TIME: u64 = 100_000_000;
-/// An allowance for classifying one call and looking it up in a policy: 5 µs.
-const INSPECTION_TIME: u64 = 5_000_000;
-/// An allowance for the proof of one read: the largest value here and its path in the trie.
-const READ_PROOF: u64 = 3_300;
-
-impl<T: frame_system::Config> SubstrateWeight<T> {
-	fn estimate(time: u64, reads: u64, writes: u64) -> Weight {
-		Weight::from_parts(time, READ_PROOF.saturating_mul(reads))
-			.saturating_add(T::DbWeight::get().reads_writes(reads, writes))
-	}
-}
-
 impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
+	// Storage: `FeeWaiver::DefaultPolicy` (r:0 w:1)
 	fn set_default_policy() -> Weight {
-		Self::estimate(CALL_TIME, 0, 1)
+		Weight::from_parts(24_316_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
 	}
 
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	fn create_group() -> Weight {
-		Self::estimate(CALL_TIME, 2, 1)
+		Weight::from_parts(45_274_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	fn update_group() -> Weight {
-		Self::estimate(CALL_TIME, 2, 1)
+		Weight::from_parts(50_595_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	fn remove_group() -> Weight {
-		Self::estimate(CALL_TIME, 1, 1)
+		Weight::from_parts(40_496_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:2 w:2)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	// Storage: `FeeWaiver::Vacancies` (r:1 w:2)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	fn admit() -> Weight {
-		Self::estimate(CALL_TIME, 8, 10)
+		Weight::from_parts(155_793_000, 7_350).saturating_add(T::DbWeight::get().reads_writes(5, 8))
 	}
 
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
+	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn remove() -> Weight {
-		Self::estimate(CALL_TIME, 5, 6)
+		Weight::from_parts(107_862_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(3, 6))
 	}
 
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
+	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn leave() -> Weight {
-		Self::estimate(CALL_TIME, 5, 6)
+		Weight::from_parts(98_534_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(3, 6))
 	}
 
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	fn set_expiry() -> Weight {
-		Self::estimate(CALL_TIME, 4, 3)
+		Weight::from_parts(76_734_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(2, 3))
 	}
 
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Overrides` (r:0 w:1)
 	fn set_override() -> Weight {
-		Self::estimate(CALL_TIME, 1, 2)
+		Weight::from_parts(54_853_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	fn pardon() -> Weight {
-		Self::estimate(CALL_TIME, 1, 3)
+		Weight::from_parts(61_686_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 3))
 	}
 
+	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
+	fn membership() -> Weight {
+		Weight::from_parts(20_879_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+	}
+
+	// Storage: `FeeWaiver::Groups` (r:2 w:2)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	// Storage: `FeeWaiver::Vacancies` (r:1 w:2)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:4)
+	fn set_membership() -> Weight {
+		Weight::from_parts(126_427_000, 7_350).saturating_add(T::DbWeight::get().reads_writes(5, 9))
+	}
+
+	// Storage: `FeeWaiver::LaneUsed` (r:1 w:1)
 	fn reset_lane() -> Weight {
-		Self::estimate(CALL_TIME, 0, 1)
+		Weight::from_parts(13_556_000, 1_545).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
+	// Storage: `FeeWaiver::Agenda` (r:1 w:0)
 	fn check_agenda() -> Weight {
-		Self::estimate(CALL_TIME, 1, 0)
+		Weight::from_parts(6_833_000, 3_551).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
+	// Storage: `FeeWaiver::Agenda` (r:2 w:3)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn expire_membership() -> Weight {
-		Self::estimate(CALL_TIME, 6, 6)
+		Weight::from_parts(61_085_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(5, 6))
 	}
 
+	// Storage: `FeeWaiver::Agenda` (r:2 w:1)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `FeeWaiver::Overrides` (r:0 w:1)
 	fn prune_record() -> Weight {
-		Self::estimate(CALL_TIME, 4, 4)
+		Weight::from_parts(80_221_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(4, 4))
 	}
 
+	// Storage: `FeeWaiver::Agenda` (r:2 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
+	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn free_place() -> Weight {
-		Self::estimate(CALL_TIME, 3, 3)
+		Weight::from_parts(49_052_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(3, 3))
 	}
 
+	// Storage: `LoginGate::Logins` (r:1 w:0)
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	fn use_quota() -> Weight {
-		Self::estimate(CALL_TIME, 7, 2)
+		Weight::from_parts(138_731_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
 	}
 
-	fn unpaid_offence() -> Weight {
-		Self::estimate(CALL_TIME, 7, 2)
-	}
-
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	fn use_pass() -> Weight {
-		Self::estimate(CALL_TIME, 4, 5)
+		Weight::from_parts(123_612_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(3, 4))
+	}
+
+	// Storage: `LoginGate::Logins` (r:1 w:0)
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	fn unpaid_offence() -> Weight {
+		Weight::from_parts(148_228_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
+	}
+
+	// Storage: `LoginGate::Logins` (r:1 w:0)
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	fn paid_offence() -> Weight {
+		Weight::from_parts(264_957_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
+	}
+
+	// Storage: `LoginGate::Logins` (r:1 w:0)
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	fn pay_tokens() -> Weight {
+		Weight::from_parts(246_212_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 1))
 	}
 
 	fn check_calls(c: u32) -> Weight {
-		Self::estimate(INSPECTION_TIME.saturating_mul(c.into()), 0, 0)
+		Weight::from_parts(7_418, 0)
+			.saturating_add(Weight::from_parts(99_575, 0).saturating_mul(c.into()))
 	}
+
+	// Storage: `FeeWaiver::Accounts` (r:127 w:0)
 	fn check_recipients(r: u32) -> Weight {
-		Self::estimate(INSPECTION_TIME.saturating_mul(r.into()), r.into(), 0)
-	}
-	fn paid_offence() -> Weight {
-		Self::use_pass()
-	}
-	fn pay_tokens() -> Weight {
-		Self::use_quota()
-	}
-	fn membership() -> Weight {
-		Self::check_agenda()
-	}
-	fn set_membership() -> Weight {
-		Self::admit()
+		Weight::from_parts(162_127_201, 990)
+			.saturating_add(Weight::from_parts(5_642_715, 0).saturating_mul(r.into()))
+			.saturating_add(Weight::from_parts(0, 2_872).saturating_mul(r.into()))
+			.saturating_add(T::DbWeight::get().reads(1).saturating_mul(r.into()))
 	}
 }
 
-fn estimate(time: u64, reads: u64, writes: u64) -> Weight {
-	Weight::from_parts(time, READ_PROOF.saturating_mul(reads)).saturating_add(
-		frame_support::weights::constants::RocksDbWeight::get().reads_writes(reads, writes),
-	)
-}
-
+/// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn set_default_policy() -> Weight {
-		estimate(CALL_TIME, 0, 1)
+		Weight::from_parts(24_316_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
 	}
 
 	fn create_group() -> Weight {
-		estimate(CALL_TIME, 2, 1)
+		Weight::from_parts(45_274_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn update_group() -> Weight {
-		estimate(CALL_TIME, 2, 1)
+		Weight::from_parts(50_595_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn remove_group() -> Weight {
-		estimate(CALL_TIME, 1, 1)
+		Weight::from_parts(40_496_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn admit() -> Weight {
-		estimate(CALL_TIME, 8, 10)
+		Weight::from_parts(155_793_000, 7_350)
+			.saturating_add(RocksDbWeight::get().reads_writes(5, 8))
 	}
 
 	fn remove() -> Weight {
-		estimate(CALL_TIME, 5, 6)
+		Weight::from_parts(107_862_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(3, 6))
 	}
 
 	fn leave() -> Weight {
-		estimate(CALL_TIME, 5, 6)
+		Weight::from_parts(98_534_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(3, 6))
 	}
 
 	fn set_expiry() -> Weight {
-		estimate(CALL_TIME, 4, 3)
+		Weight::from_parts(76_734_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(2, 3))
 	}
 
 	fn set_override() -> Weight {
-		estimate(CALL_TIME, 1, 2)
+		Weight::from_parts(54_853_000, 3_862)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn pardon() -> Weight {
-		estimate(CALL_TIME, 1, 3)
+		Weight::from_parts(61_686_000, 3_862)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 3))
+	}
+
+	fn membership() -> Weight {
+		Weight::from_parts(20_879_000, 3_862)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
+	}
+
+	fn set_membership() -> Weight {
+		Weight::from_parts(126_427_000, 7_350)
+			.saturating_add(RocksDbWeight::get().reads_writes(5, 9))
 	}
 
 	fn reset_lane() -> Weight {
-		estimate(CALL_TIME, 0, 1)
+		Weight::from_parts(13_556_000, 1_545)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn check_agenda() -> Weight {
-		estimate(CALL_TIME, 1, 0)
+		Weight::from_parts(6_833_000, 3_551).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn expire_membership() -> Weight {
-		estimate(CALL_TIME, 6, 6)
+		Weight::from_parts(61_085_000, 6_112)
+			.saturating_add(RocksDbWeight::get().reads_writes(5, 6))
 	}
 
 	fn prune_record() -> Weight {
-		estimate(CALL_TIME, 4, 4)
+		Weight::from_parts(80_221_000, 6_112)
+			.saturating_add(RocksDbWeight::get().reads_writes(4, 4))
 	}
 
 	fn free_place() -> Weight {
-		estimate(CALL_TIME, 3, 3)
+		Weight::from_parts(49_052_000, 6_112)
+			.saturating_add(RocksDbWeight::get().reads_writes(3, 3))
 	}
 
 	fn use_quota() -> Weight {
-		estimate(CALL_TIME, 7, 2)
-	}
-
-	fn unpaid_offence() -> Weight {
-		estimate(CALL_TIME, 7, 2)
+		Weight::from_parts(138_731_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(6, 2))
 	}
 
 	fn use_pass() -> Weight {
-		estimate(CALL_TIME, 4, 5)
+		Weight::from_parts(123_612_000, 3_862)
+			.saturating_add(RocksDbWeight::get().reads_writes(3, 4))
+	}
+
+	fn unpaid_offence() -> Weight {
+		Weight::from_parts(148_228_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(6, 2))
+	}
+
+	fn paid_offence() -> Weight {
+		Weight::from_parts(264_957_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(6, 2))
+	}
+
+	fn pay_tokens() -> Weight {
+		Weight::from_parts(246_212_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(6, 1))
 	}
 
 	fn check_calls(c: u32) -> Weight {
-		estimate(INSPECTION_TIME.saturating_mul(c.into()), 0, 0)
+		Weight::from_parts(7_418, 0)
+			.saturating_add(Weight::from_parts(99_575, 0).saturating_mul(c.into()))
 	}
+
 	fn check_recipients(r: u32) -> Weight {
-		estimate(INSPECTION_TIME.saturating_mul(r.into()), r.into(), 0)
-	}
-	fn paid_offence() -> Weight {
-		Self::use_pass()
-	}
-	fn pay_tokens() -> Weight {
-		Self::use_quota()
-	}
-	fn membership() -> Weight {
-		Self::check_agenda()
-	}
-	fn set_membership() -> Weight {
-		Self::admit()
+		Weight::from_parts(162_127_201, 990)
+			.saturating_add(Weight::from_parts(5_642_715, 0).saturating_mul(r.into()))
+			.saturating_add(Weight::from_parts(0, 2_872).saturating_mul(r.into()))
+			.saturating_add(RocksDbWeight::get().reads(1).saturating_mul(r.into()))
 	}
 }

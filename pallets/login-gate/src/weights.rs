@@ -1,149 +1,190 @@
-//! Weights.
+//! Measured weights of `pallet_login_gate`.
 //!
-//! **Provisional.** The times are upper estimates, not measurements. The counts of reads and writes
-//! are taken from the code.
+//! `scripts/weights` wrote this file from the pallet's benchmarks, which say what case each takes.
+//! Run it again rather than edit this.
+//!
+//! - Command: `tollfree-node benchmark pallet --runtime WASM --pallet PALLET --extrinsic '*'
+//!   --steps 16 --repeat 10 --min-duration 1`, with WASM from `scripts/wasm runtime-benchmarks`
+//! - Hardware: AMD EPYC, 2 cores, 24 GiB of memory
+//! - Date: 2026-12-23
+//! - Tool: frame-benchmarking-cli 64.0.0
 
 use core::marker::PhantomData;
 use frame_support::{
 	traits::Get,
-	weights::{constants::WEIGHT_REF_TIME_PER_MICROS, Weight},
+	weights::{constants::RocksDbWeight, Weight},
 };
 
-/// The weight of each call, check and step of pruning.
+/// The pallet's weights: one function for each benchmark.
 pub trait WeightInfo {
-	/// The call `enrol`, without the cost of [`crate::Members`].
+	/// The benchmark `enrol`.
 	fn enrol() -> Weight;
-	/// The call `login`, when it replaces a login that has expired.
+	/// The benchmark `login`.
 	fn login() -> Weight;
-	/// The call `logout`.
+	/// The benchmark `logout`.
 	fn logout() -> Weight;
-	/// The call `end_login`.
+	/// The benchmark `end_login`.
 	fn end_login() -> Weight;
-	/// The call `set_parameters`.
+	/// The benchmark `set_parameters`.
 	fn set_parameters() -> Weight;
-	/// Checking the pass of `enrol`, without the cost of [`crate::Members`].
+	/// The benchmark `check_enrol`.
 	fn check_enrol() -> Weight;
-	/// Checking the pass of `login`, without the cost of [`crate::Members`].
+	/// The benchmark `check_login`.
 	fn check_login() -> Weight;
-	/// Checking the pass of `logout`.
+	/// The benchmark `check_logout`.
 	fn check_logout() -> Weight;
-	/// Finding that nothing is due for pruning.
+	/// The benchmark `prune_base`.
 	fn prune_base() -> Weight;
-	/// Pruning one spent solution.
+	/// The benchmark `prune_solution`.
 	fn prune_solution() -> Weight;
-	/// Pruning one expired login.
+	/// The benchmark `prune_login`.
 	fn prune_login() -> Weight;
 }
 
-/// An upper estimate of the proof for one read: a path through a large map, and a small value.
-const PROOF_PER_READ: u64 = 2_700;
-
-/// Provisional upper estimates, with the runtime's own price of storage.
+/// The measurements, with the runtime's own price of a read and a write.
 pub struct SubstrateWeight<T>(PhantomData<T>);
 
-impl<T: frame_system::Config> SubstrateWeight<T> {
-	fn estimate(micros: u64, reads: u64, writes: u64) -> Weight {
-		let time = micros.saturating_mul(WEIGHT_REF_TIME_PER_MICROS);
-		Weight::from_parts(time, reads.saturating_mul(PROOF_PER_READ))
-			.saturating_add(T::DbWeight::get().reads_writes(reads, writes))
-	}
-}
-
 impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Vacancies` (r:1 w:0)
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
+	// Storage: `System::BlockHash` (r:2 w:0)
+	// Storage: `LoginGate::Spent` (r:1 w:1)
+	// Storage: `LoginGate::CurrentParameters` (r:1 w:0)
+	// Storage: `LoginGate::Backlogs` (r:1 w:1)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
+	// Storage: `FeeWaiver::Overrides` (r:0 w:1)
 	fn enrol() -> Weight {
-		Self::estimate(60, 5, 2)
+		Weight::from_parts(129_473_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(8, 7))
 	}
 
+	// Storage: `LoginGate::Logins` (r:1 w:1)
+	// Storage: `System::BlockHash` (r:2 w:0)
+	// Storage: `LoginGate::Spent` (r:1 w:1)
+	// Storage: `LoginGate::CurrentParameters` (r:1 w:0)
+	// Storage: `LoginGate::Backlogs` (r:1 w:1)
+	// Storage: `LoginGate::Expiries` (r:0 w:2)
 	fn login() -> Weight {
-		Self::estimate(80, 6, 5)
+		Weight::from_parts(75_172_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(6, 5))
 	}
 
+	// Storage: `LoginGate::Logins` (r:1 w:1)
+	// Storage: `LoginGate::Expiries` (r:0 w:1)
 	fn logout() -> Weight {
-		Self::estimate(40, 1, 2)
+		Weight::from_parts(29_686_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
+	// Storage: `LoginGate::Logins` (r:1 w:1)
+	// Storage: `LoginGate::Expiries` (r:0 w:1)
 	fn end_login() -> Weight {
-		Self::estimate(40, 1, 2)
+		Weight::from_parts(29_335_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
+	// Storage: `LoginGate::CurrentParameters` (r:0 w:1)
+	// Storage: `LoginGate::Backlogs` (r:0 w:2)
 	fn set_parameters() -> Weight {
-		Self::estimate(25, 0, 3)
+		Weight::from_parts(17_513_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 3))
 	}
 
+	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
+	// Storage: `FeeWaiver::Vacancies` (r:1 w:0)
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `System::BlockHash` (r:2 w:0)
+	// Storage: `LoginGate::Spent` (r:1 w:0)
+	// Storage: `LoginGate::CurrentParameters` (r:1 w:0)
+	// Storage: `LoginGate::Backlogs` (r:1 w:0)
 	fn check_enrol() -> Weight {
-		Self::estimate(40, 5, 0)
+		Weight::from_parts(67_747_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(8, 0))
 	}
 
+	// Storage: `LoginGate::Logins` (r:1 w:0)
+	// Storage: `System::BlockHash` (r:2 w:0)
+	// Storage: `LoginGate::Spent` (r:1 w:0)
+	// Storage: `LoginGate::CurrentParameters` (r:1 w:0)
+	// Storage: `LoginGate::Backlogs` (r:1 w:0)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
 	fn check_login() -> Weight {
-		Self::estimate(40, 6, 0)
+		Weight::from_parts(52_388_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(7, 0))
 	}
 
+	// Storage: `LoginGate::Logins` (r:1 w:0)
 	fn check_logout() -> Weight {
-		Self::estimate(20, 1, 0)
+		Weight::from_parts(11_331_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
+	// Storage: `LoginGate::Spent` (r:1 w:0)
+	// Storage: `LoginGate::Expiries` (r:1 w:0)
 	fn prune_base() -> Weight {
-		Self::estimate(20, 2, 0)
+		Weight::from_parts(11_401_000, 3_521).saturating_add(T::DbWeight::get().reads_writes(2, 0))
 	}
 
+	// Storage: `LoginGate::Spent` (r:2 w:1)
+	// Storage: `LoginGate::Expiries` (r:1 w:0)
 	fn prune_solution() -> Weight {
-		Self::estimate(15, 1, 1)
+		Weight::from_parts(14_998_000, 6_020).saturating_add(T::DbWeight::get().reads_writes(3, 1))
 	}
 
+	// Storage: `LoginGate::Spent` (r:1 w:0)
+	// Storage: `LoginGate::Expiries` (r:2 w:1)
+	// Storage: `LoginGate::Logins` (r:1 w:1)
 	fn prune_login() -> Weight {
-		Self::estimate(35, 2, 2)
+		Weight::from_parts(33_252_000, 6_052).saturating_add(T::DbWeight::get().reads_writes(4, 2))
 	}
 }
 
-fn estimate(micros: u64, reads: u64, writes: u64) -> Weight {
-	let time = micros.saturating_mul(WEIGHT_REF_TIME_PER_MICROS);
-	Weight::from_parts(time, reads.saturating_mul(PROOF_PER_READ)).saturating_add(
-		frame_support::weights::constants::RocksDbWeight::get().reads_writes(reads, writes),
-	)
-}
-
+/// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn enrol() -> Weight {
-		estimate(60, 5, 2)
+		Weight::from_parts(129_473_000, 6_028)
+			.saturating_add(RocksDbWeight::get().reads_writes(8, 7))
 	}
 
 	fn login() -> Weight {
-		estimate(80, 6, 5)
+		Weight::from_parts(75_172_000, 6_028)
+			.saturating_add(RocksDbWeight::get().reads_writes(6, 5))
 	}
 
 	fn logout() -> Weight {
-		estimate(40, 1, 2)
+		Weight::from_parts(29_686_000, 3_553)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn end_login() -> Weight {
-		estimate(40, 1, 2)
+		Weight::from_parts(29_335_000, 3_553)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn set_parameters() -> Weight {
-		estimate(25, 0, 3)
+		Weight::from_parts(17_513_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 3))
 	}
 
 	fn check_enrol() -> Weight {
-		estimate(40, 5, 0)
+		Weight::from_parts(67_747_000, 6_028)
+			.saturating_add(RocksDbWeight::get().reads_writes(8, 0))
 	}
 
 	fn check_login() -> Weight {
-		estimate(40, 6, 0)
+		Weight::from_parts(52_388_000, 6_028)
+			.saturating_add(RocksDbWeight::get().reads_writes(7, 0))
 	}
 
 	fn check_logout() -> Weight {
-		estimate(20, 1, 0)
+		Weight::from_parts(11_331_000, 3_553)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn prune_base() -> Weight {
-		estimate(20, 2, 0)
+		Weight::from_parts(11_401_000, 3_521)
+			.saturating_add(RocksDbWeight::get().reads_writes(2, 0))
 	}
 
 	fn prune_solution() -> Weight {
-		estimate(15, 1, 1)
+		Weight::from_parts(14_998_000, 6_020)
+			.saturating_add(RocksDbWeight::get().reads_writes(3, 1))
 	}
 
 	fn prune_login() -> Weight {
-		estimate(35, 2, 2)
+		Weight::from_parts(33_252_000, 6_052)
+			.saturating_add(RocksDbWeight::get().reads_writes(4, 2))
 	}
 }

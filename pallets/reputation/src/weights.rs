@@ -1,315 +1,563 @@
-//! Weights of the pallet's calls and hooks.
+//! Measured weights of `pallet_bandwidth_reputation`.
 //!
-//! **Provisional.** The numbers are upper estimates from counting storage accesses, hashes and
-//! signature checks. They have not been measured.
+//! `scripts/weights` wrote this file from the pallet's benchmarks, which say what case each takes.
+//! Run it again rather than edit this.
+//!
+//! - Command: `tollfree-node benchmark pallet --runtime WASM --pallet PALLET --extrinsic '*'
+//!   --steps 16 --repeat 10 --min-duration 1`, with WASM from `scripts/wasm runtime-benchmarks`
+//! - Hardware: AMD EPYC, 2 cores, 24 GiB of memory
+//! - Date: 2026-12-23
+//! - Tool: frame-benchmarking-cli 64.0.0
 
 use core::marker::PhantomData;
-use frame_support::{traits::Get, weights::Weight};
+use frame_support::{
+	traits::Get,
+	weights::{constants::RocksDbWeight, Weight},
+};
 
-/// One function per benchmark.
+/// The pallet's weights: one function for each benchmark.
 pub trait WeightInfo {
-	/// `open_check` and `open_decoy_check`.
+	/// The benchmark `open_check`.
 	fn open_check() -> Weight;
-	/// `open_duplicate_check`, when the receipts agree.
+	/// The benchmark `duplicate_agreement`.
 	fn duplicate_agreement() -> Weight;
-	/// `open_duplicate_check`, when they differ.
+	/// The benchmark `duplicate_conflict`.
 	fn duplicate_conflict() -> Weight;
-	/// `reopen_check`.
+	/// The benchmark `reopen_check`.
 	fn reopen_check() -> Weight;
-	/// `commit` and `abstain`.
+	/// The benchmark `commit`.
 	fn commit() -> Weight;
-	/// `prove`, with the longest paths.
+	/// The benchmark `prove`.
 	fn prove() -> Weight;
-	/// Testing a seat's pass, in a block.
+	/// The benchmark `seat_pass`.
 	fn seat_pass() -> Weight;
-	/// `join_pool`.
+	/// The benchmark `join_pool`.
 	fn join_pool() -> Weight;
-	/// `leave_pool`.
+	/// The benchmark `leave_pool`.
 	fn leave_pool() -> Weight;
-	/// `bond`.
+	/// The benchmark `bond`.
 	fn bond() -> Weight;
-	/// `unbond`.
+	/// The benchmark `unbond`.
 	fn unbond() -> Weight;
-	/// `register_agent`.
+	/// The benchmark `register_agent`.
 	fn register_agent() -> Weight;
-	/// `deregister_agent`.
+	/// The benchmark `deregister_agent`.
 	fn deregister_agent() -> Weight;
-	/// `set_parameters`.
+	/// The benchmark `set_parameters`.
 	fn set_parameters() -> Weight;
-	/// `add_origin`.
+	/// The benchmark `add_origin`.
 	fn add_origin() -> Weight;
-	/// `remove_origin`.
+	/// The benchmark `remove_origin`.
 	fn remove_origin() -> Weight;
-	/// `set_approval`.
+	/// The benchmark `set_approval`.
 	fn set_approval() -> Weight;
-	/// `bar_witness`.
+	/// The benchmark `bar_witness`.
 	fn bar_witness() -> Weight;
-	/// `clear_agent`.
+	/// The benchmark `clear_agent`.
 	fn clear_agent() -> Weight;
-	/// Reading the list of open checks.
+	/// The benchmark `list_checks`.
 	fn list_checks() -> Weight;
-	/// One block of one open check, without a draw or a settlement.
+	/// The benchmark `advance_check`.
 	fn advance_check() -> Weight;
-	/// Drawing `s` seats.
+	/// The benchmark `draw_seats`, with `s` from 1 to 32.
 	fn draw_seats(s: u32) -> Weight;
-	/// Settling a check whose `s` seats are all credited.
+	/// The benchmark `settle_credited`, with `s` from 1 to 32.
 	fn settle_credited(s: u32) -> Weight;
-	/// Settling a check whose `s` seats are all removed from the pool.
+	/// The benchmark `settle_penalised`, with `s` from 2 to 32.
 	fn settle_penalised(s: u32) -> Weight;
-	/// Finding that nothing is due to expire.
-	fn peek_expiry() -> Weight;
-	/// To be measured.
+	/// The benchmark `settle_inconclusive`, with `s` from 1 to 32.
 	fn settle_inconclusive(s: u32) -> Weight;
-	/// The expiry of an agent, which looks at every open check.
+	/// The benchmark `peek_expiry`.
+	fn peek_expiry() -> Weight;
+	/// The benchmark `expire_agent`.
 	fn expire_agent() -> Weight;
-	/// The expiry of a newcomer's place.
+	/// The benchmark `expire_witness`.
 	fn expire_witness() -> Weight;
 }
 
-/// Estimates, with the runtime's own cost of a read and a write.
+/// The measurements, with the runtime's own price of a read and a write.
 pub struct SubstrateWeight<T>(PhantomData<T>);
 
-impl<T: frame_system::Config> SubstrateWeight<T> {
-	fn estimate(micros: u64, proof_kib: u64, reads: u64, writes: u64) -> Weight {
-		Weight::from_parts(micros.saturating_mul(1_000_000), proof_kib.saturating_mul(1024))
-			.saturating_add(T::DbWeight::get().reads_writes(reads, writes))
-	}
-}
-
 impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `Reputation::UsedReceipts` (r:1 w:1)
+	// Storage: `Reputation::Agents` (r:1 w:0)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Origins` (r:1 w:0)
+	// Storage: `Reputation::PoolSize` (r:2 w:0)
+	// Storage: `Reputation::Witnesses` (r:2 w:0)
+	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::NextCheckId` (r:1 w:1)
+	// Storage: `Reputation::Checks` (r:0 w:1)
+	// Storage: `Reputation::Cases` (r:0 w:1)
+	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn open_check() -> Weight {
-		Self::estimate(400, 48, 14, 6)
+		Weight::from_parts(232_336_000, 6_160)
+			.saturating_add(T::DbWeight::get().reads_writes(11, 6))
 	}
 
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `Reputation::UsedReceipts` (r:2 w:2)
+	// Storage: `Reputation::Agents` (r:2 w:0)
+	// Storage: `Reputation::Origins` (r:1 w:0)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Scores` (r:2 w:2)
+	// Storage: `Reputation::Ranking` (r:0 w:4)
+	// Storage: `Reputation::Expiries` (r:0 w:2)
 	fn duplicate_agreement() -> Weight {
-		Self::estimate(600, 48, 12, 12)
+		Weight::from_parts(346_790_000, 6_166)
+			.saturating_add(T::DbWeight::get().reads_writes(9, 10))
 	}
 
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `Reputation::UsedReceipts` (r:2 w:2)
+	// Storage: `Reputation::Agents` (r:2 w:0)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Origins` (r:1 w:0)
+	// Storage: `Reputation::PoolSize` (r:2 w:0)
+	// Storage: `Reputation::Witnesses` (r:3 w:0)
+	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::NextCheckId` (r:1 w:1)
+	// Storage: `Reputation::Checks` (r:0 w:1)
+	// Storage: `Reputation::Cases` (r:0 w:1)
+	// Storage: `Reputation::Expiries` (r:0 w:2)
 	fn duplicate_conflict() -> Weight {
-		Self::estimate(700, 60, 17, 8)
+		Weight::from_parts(355_607_000, 8_745)
+			.saturating_add(T::DbWeight::get().reads_writes(14, 8))
 	}
 
+	// Storage: `Reputation::Reopenable` (r:1 w:1)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Origins` (r:1 w:0)
+	// Storage: `Reputation::PoolSize` (r:2 w:0)
+	// Storage: `Reputation::Witnesses` (r:3 w:0)
+	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::NextCheckId` (r:1 w:1)
+	// Storage: `Reputation::Checks` (r:0 w:1)
+	// Storage: `Reputation::Cases` (r:0 w:1)
+	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn reopen_check() -> Weight {
-		Self::estimate(250, 48, 13, 6)
+		Weight::from_parts(138_931_000, 8_745)
+			.saturating_add(T::DbWeight::get().reads_writes(10, 6))
 	}
 
+	// Storage: `Reputation::Checks` (r:1 w:1)
 	fn commit() -> Weight {
-		Self::estimate(100, 8, 1, 1)
+		Weight::from_parts(34_305_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
+	// Storage: `Reputation::Checks` (r:1 w:1)
 	fn prove() -> Weight {
-		Self::estimate(450, 8, 1, 1)
+		Weight::from_parts(155_582_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
+	// Storage: `Reputation::Checks` (r:1 w:0)
 	fn seat_pass() -> Weight {
-		Self::estimate(50, 8, 1, 0)
+		Weight::from_parts(14_898_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
+	// Storage: `Reputation::Witnesses` (r:1 w:1)
+	// Storage: `Reputation::PoolSize` (r:1 w:1)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Expiries` (r:0 w:2)
+	// Storage: `Reputation::Pool` (r:0 w:1)
 	fn join_pool() -> Weight {
-		Self::estimate(80, 12, 3, 5)
+		Weight::from_parts(99_537_000, 3_575).saturating_add(T::DbWeight::get().reads_writes(3, 5))
 	}
 
+	// Storage: `Reputation::Witnesses` (r:2 w:2)
+	// Storage: `Reputation::PoolSize` (r:1 w:1)
+	// Storage: `Reputation::NextCheckId` (r:1 w:0)
+	// Storage: `Reputation::FormerHolders` (r:2 w:2)
+	// Storage: `Reputation::OpenChecks` (r:1 w:0)
+	// Storage: `Reputation::Pool` (r:1 w:2)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn leave_pool() -> Weight {
-		Self::estimate(160, 32, 9, 11)
+		Weight::from_parts(170_820_000, 6_160)
+			.saturating_add(T::DbWeight::get().reads_writes(9, 11))
 	}
 
+	// Storage: `Reputation::Witnesses` (r:2 w:2)
+	// Storage: `Reputation::Bonds` (r:1 w:1)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `Balances::Holds` (r:1 w:1)
+	// Storage: `Reputation::PoolSize` (r:2 w:2)
+	// Storage: `Reputation::NextCheckId` (r:1 w:0)
+	// Storage: `Reputation::FormerHolders` (r:2 w:2)
+	// Storage: `Reputation::OpenChecks` (r:1 w:0)
+	// Storage: `Reputation::Pool` (r:1 w:3)
+	// Storage: `Reputation::Expiries` (r:0 w:3)
 	fn bond() -> Weight {
-		Self::estimate(300, 44, 13, 15)
+		Weight::from_parts(337_413_000, 6_160)
+			.saturating_add(T::DbWeight::get().reads_writes(13, 15))
 	}
 
+	// Storage: `Reputation::Bonds` (r:1 w:1)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Witnesses` (r:2 w:2)
+	// Storage: `Reputation::PoolSize` (r:2 w:2)
+	// Storage: `Reputation::NextCheckId` (r:1 w:0)
+	// Storage: `Reputation::FormerHolders` (r:2 w:2)
+	// Storage: `Reputation::OpenChecks` (r:1 w:0)
+	// Storage: `Reputation::Pool` (r:1 w:3)
+	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn unbond() -> Weight {
-		Self::estimate(220, 36, 11, 14)
+		Weight::from_parts(218_910_000, 6_160)
+			.saturating_add(T::DbWeight::get().reads_writes(11, 14))
 	}
 
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Agents` (r:1 w:1)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `Balances::Holds` (r:1 w:1)
 	fn register_agent() -> Weight {
-		Self::estimate(150, 16, 4, 3)
+		Weight::from_parts(168_526_000, 3_593).saturating_add(T::DbWeight::get().reads_writes(4, 3))
 	}
 
+	// Storage: `Reputation::Agents` (r:1 w:1)
+	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn deregister_agent() -> Weight {
-		Self::estimate(50, 4, 1, 2)
+		Weight::from_parts(54_763_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
+	// Storage: `Reputation::Params` (r:0 w:1)
 	fn set_parameters() -> Weight {
-		Self::estimate(40, 0, 0, 1)
+		Weight::from_parts(15_388_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
 	}
 
+	// Storage: `Reputation::Origins` (r:1 w:1)
+	// Storage: `Reputation::CounterForOrigins` (r:1 w:1)
 	fn add_origin() -> Weight {
-		Self::estimate(80, 8, 2, 2)
+		Weight::from_parts(58_761_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
+	// Storage: `Reputation::Origins` (r:1 w:1)
+	// Storage: `Reputation::CounterForOrigins` (r:1 w:1)
 	fn remove_origin() -> Weight {
-		Self::estimate(80, 8, 2, 2)
+		Weight::from_parts(56_437_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
+	// Storage: `Reputation::Witnesses` (r:2 w:2)
+	// Storage: `Reputation::PoolSize` (r:2 w:2)
+	// Storage: `Reputation::NextCheckId` (r:1 w:0)
+	// Storage: `Reputation::FormerHolders` (r:2 w:2)
+	// Storage: `Reputation::OpenChecks` (r:1 w:0)
+	// Storage: `Reputation::Pool` (r:1 w:3)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Expiries` (r:0 w:3)
 	fn set_approval() -> Weight {
-		Self::estimate(200, 36, 10, 12)
+		Weight::from_parts(195_226_000, 6_160)
+			.saturating_add(T::DbWeight::get().reads_writes(10, 12))
 	}
 
+	// Storage: `Reputation::Witnesses` (r:2 w:2)
+	// Storage: `Reputation::PoolSize` (r:1 w:1)
+	// Storage: `Reputation::NextCheckId` (r:1 w:0)
+	// Storage: `Reputation::FormerHolders` (r:2 w:2)
+	// Storage: `Reputation::OpenChecks` (r:1 w:0)
+	// Storage: `Reputation::Pool` (r:1 w:2)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn bar_witness() -> Weight {
-		Self::estimate(170, 32, 9, 11)
+		Weight::from_parts(173_756_000, 6_160)
+			.saturating_add(T::DbWeight::get().reads_writes(9, 11))
 	}
 
+	// Storage: `Reputation::Agents` (r:1 w:1)
+	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn clear_agent() -> Weight {
-		Self::estimate(50, 4, 1, 2)
+		Weight::from_parts(55_113_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
+	// Storage: `Reputation::OpenChecks` (r:1 w:0)
 	fn list_checks() -> Weight {
-		Self::estimate(20, 4, 1, 0)
+		Weight::from_parts(20_790_000, 2_702).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
+	// Storage: `Reputation::Checks` (r:1 w:1)
+	// Storage: `Babe::AuthorVrfRandomness` (r:1 w:0)
+	// Storage: `Reputation::Params` (r:1 w:0)
 	fn advance_check() -> Weight {
-		Self::estimate(80, 16, 4, 1)
+		Weight::from_parts(68_699_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(3, 1))
 	}
 
+	// Storage: `Reputation::Checks` (r:1 w:1)
+	// Storage: `Babe::AuthorVrfRandomness` (r:1 w:0)
+	// Storage: `Reputation::Cases` (r:1 w:0)
+	// Storage: `Reputation::FormerHolders` (r:35 w:0)
+	// Storage: `Reputation::Pool` (r:35 w:0)
+	// Storage: `Reputation::Params` (r:1 w:0)
 	fn draw_seats(s: u32) -> Weight {
-		Self::estimate(150, 32, 14, 1)
-			.saturating_add(Self::estimate(40, 8, 3, 0).saturating_mul(s.into()))
+		Weight::from_parts(83_455_954, 8_574)
+			.saturating_add(Weight::from_parts(26_516_474, 0).saturating_mul(s.into()))
+			.saturating_add(Weight::from_parts(0, 2_528).saturating_mul(s.into()))
+			.saturating_add(T::DbWeight::get().reads_writes(10, 1))
+			.saturating_add(T::DbWeight::get().reads(2).saturating_mul(s.into()))
 	}
 
+	// Storage: `Reputation::Checks` (r:1 w:1)
+	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::Cases` (r:1 w:1)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Origins` (r:1 w:0)
+	// Storage: `Reputation::Agents` (r:2 w:2)
+	// Storage: `Reputation::Scores` (r:35 w:35)
+	// Storage: `Reputation::Witnesses` (r:32 w:32)
+	// Storage: `FeeWaiver::Accounts` (r:32 w:32)
+	// Storage: `FeeWaiver::Groups` (r:2 w:2)
+	// Storage: `FeeWaiver::Overrides` (r:32 w:0)
+	// Storage: `FeeWaiver::Vacancies` (r:32 w:64)
+	// Storage: `Reputation::Ranking` (r:0 w:69)
+	// Storage: `Reputation::Expiries` (r:0 w:65)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:96)
 	fn settle_credited(s: u32) -> Weight {
-		Self::estimate(350, 44, 11, 17)
-			.saturating_add(Self::estimate(140, 12, 3, 7).saturating_mul(s.into()))
+		Weight::from_parts(1_236_138_534, 8_754)
+			.saturating_add(Weight::from_parts(90_853_469, 0).saturating_mul(s.into()))
+			.saturating_add(Weight::from_parts(0, 3_133).saturating_mul(s.into()))
+			.saturating_add(T::DbWeight::get().reads_writes(12, 16))
+			.saturating_add(T::DbWeight::get().reads(5).saturating_mul(s.into()))
+			.saturating_add(T::DbWeight::get().writes(12).saturating_mul(s.into()))
 	}
 
+	// Storage: `Reputation::Checks` (r:1 w:1)
+	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::Cases` (r:1 w:1)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Origins` (r:1 w:0)
+	// Storage: `Reputation::Agents` (r:2 w:2)
+	// Storage: `Reputation::Scores` (r:35 w:35)
+	// Storage: `Reputation::Witnesses` (r:63 w:63)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:2 w:2)
+	// Storage: `FeeWaiver::Overrides` (r:1 w:0)
+	// Storage: `FeeWaiver::Vacancies` (r:1 w:2)
+	// Storage: `Reputation::PoolSize` (r:1 w:1)
+	// Storage: `Reputation::NextCheckId` (r:1 w:0)
+	// Storage: `Reputation::FormerHolders` (r:62 w:62)
+	// Storage: `Reputation::Pool` (r:31 w:62)
+	// Storage: `Reputation::Ranking` (r:0 w:69)
+	// Storage: `Reputation::Expiries` (r:0 w:127)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	fn settle_penalised(s: u32) -> Weight {
-		Self::estimate(350, 44, 11, 17)
-			.saturating_add(Self::estimate(260, 24, 7, 15).saturating_mul(s.into()))
+		Weight::from_parts(208_364_858, 8_754)
+			.saturating_add(Weight::from_parts(89_798_857, 0).saturating_mul(s.into()))
+			.saturating_add(Weight::from_parts(0, 4_700).saturating_mul(s.into()))
+			.saturating_add(T::DbWeight::get().reads_writes(13, 16))
+			.saturating_add(T::DbWeight::get().reads(6).saturating_mul(s.into()))
+			.saturating_add(T::DbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
+	// Storage: `Reputation::Checks` (r:1 w:1)
+	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::Cases` (r:1 w:1)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Agents` (r:2 w:0)
+	// Storage: `Reputation::Witnesses` (r:64 w:64)
+	// Storage: `Reputation::Scores` (r:32 w:32)
+	// Storage: `Reputation::PoolSize` (r:1 w:1)
+	// Storage: `Reputation::NextCheckId` (r:1 w:0)
+	// Storage: `Reputation::FormerHolders` (r:64 w:64)
+	// Storage: `Reputation::Pool` (r:32 w:64)
+	// Storage: `Reputation::ReopenableUntil` (r:2 w:2)
+	// Storage: `Reputation::Reopenable` (r:0 w:1)
+	// Storage: `Reputation::Ranking` (r:0 w:64)
+	// Storage: `Reputation::Expiries` (r:0 w:129)
 	fn settle_inconclusive(s: u32) -> Weight {
-		Self::settle_penalised(s)
+		Weight::from_parts(81_874_922, 6_935)
+			.saturating_add(Weight::from_parts(88_972_694, 0).saturating_mul(s.into()))
+			.saturating_add(Weight::from_parts(0, 5_170).saturating_mul(s.into()))
+			.saturating_add(T::DbWeight::get().reads_writes(10, 8))
+			.saturating_add(T::DbWeight::get().reads(6).saturating_mul(s.into()))
+			.saturating_add(T::DbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
+	// Storage: `Reputation::Expiries` (r:1 w:0)
 	fn peek_expiry() -> Weight {
-		Self::estimate(20, 4, 1, 0)
+		Weight::from_parts(8_636_000, 3_523).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
+	// Storage: `Reputation::Expiries` (r:1 w:1)
+	// Storage: `Reputation::Agents` (r:1 w:1)
+	// Storage: `Reputation::OpenChecks` (r:1 w:0)
+	// Storage: `Reputation::Cases` (r:16 w:0)
+	// Storage: `Reputation::ReopenableUntil` (r:1 w:1)
+	// Storage: `Reputation::Scores` (r:1 w:1)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `Balances::Holds` (r:1 w:1)
+	// Storage: `Reputation::Ranking` (r:0 w:2)
 	fn expire_agent() -> Weight {
-		Self::estimate(500, 108, 24, 9)
+		Weight::from_parts(233_638_000, 76_910)
+			.saturating_add(T::DbWeight::get().reads_writes(23, 8))
 	}
 
+	// Storage: `Reputation::Expiries` (r:1 w:4)
+	// Storage: `Reputation::Witnesses` (r:2 w:2)
+	// Storage: `Reputation::PoolSize` (r:1 w:1)
+	// Storage: `Reputation::NextCheckId` (r:1 w:0)
+	// Storage: `Reputation::FormerHolders` (r:2 w:2)
+	// Storage: `Reputation::OpenChecks` (r:1 w:0)
+	// Storage: `Reputation::Pool` (r:1 w:2)
+	// Storage: `Reputation::Params` (r:1 w:0)
 	fn expire_witness() -> Weight {
-		Self::estimate(180, 36, 10, 11)
+		Weight::from_parts(107_501_000, 6_160)
+			.saturating_add(T::DbWeight::get().reads_writes(10, 11))
 	}
 }
 
-fn estimate(micros: u64, proof_kib: u64, reads: u64, writes: u64) -> Weight {
-	Weight::from_parts(micros.saturating_mul(1_000_000), proof_kib.saturating_mul(1024))
-		.saturating_add(
-			frame_support::weights::constants::RocksDbWeight::get().reads_writes(reads, writes),
-		)
-}
-
+/// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn open_check() -> Weight {
-		estimate(400, 48, 14, 6)
+		Weight::from_parts(232_336_000, 6_160)
+			.saturating_add(RocksDbWeight::get().reads_writes(11, 6))
 	}
 
 	fn duplicate_agreement() -> Weight {
-		estimate(600, 48, 12, 12)
+		Weight::from_parts(346_790_000, 6_166)
+			.saturating_add(RocksDbWeight::get().reads_writes(9, 10))
 	}
 
 	fn duplicate_conflict() -> Weight {
-		estimate(700, 60, 17, 8)
+		Weight::from_parts(355_607_000, 8_745)
+			.saturating_add(RocksDbWeight::get().reads_writes(14, 8))
 	}
 
 	fn reopen_check() -> Weight {
-		estimate(250, 48, 13, 6)
+		Weight::from_parts(138_931_000, 8_745)
+			.saturating_add(RocksDbWeight::get().reads_writes(10, 6))
 	}
 
 	fn commit() -> Weight {
-		estimate(100, 8, 1, 1)
+		Weight::from_parts(34_305_000, 6_935)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn prove() -> Weight {
-		estimate(450, 8, 1, 1)
+		Weight::from_parts(155_582_000, 6_935)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn seat_pass() -> Weight {
-		estimate(50, 8, 1, 0)
+		Weight::from_parts(14_898_000, 6_935)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn join_pool() -> Weight {
-		estimate(80, 12, 3, 5)
+		Weight::from_parts(99_537_000, 3_575)
+			.saturating_add(RocksDbWeight::get().reads_writes(3, 5))
 	}
 
 	fn leave_pool() -> Weight {
-		estimate(160, 32, 9, 11)
+		Weight::from_parts(170_820_000, 6_160)
+			.saturating_add(RocksDbWeight::get().reads_writes(9, 11))
 	}
 
 	fn bond() -> Weight {
-		estimate(300, 44, 13, 15)
+		Weight::from_parts(337_413_000, 6_160)
+			.saturating_add(RocksDbWeight::get().reads_writes(13, 15))
 	}
 
 	fn unbond() -> Weight {
-		estimate(220, 36, 11, 14)
+		Weight::from_parts(218_910_000, 6_160)
+			.saturating_add(RocksDbWeight::get().reads_writes(11, 14))
 	}
 
 	fn register_agent() -> Weight {
-		estimate(150, 16, 4, 3)
+		Weight::from_parts(168_526_000, 3_593)
+			.saturating_add(RocksDbWeight::get().reads_writes(4, 3))
 	}
 
 	fn deregister_agent() -> Weight {
-		estimate(50, 4, 1, 2)
+		Weight::from_parts(54_763_000, 3_535)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn set_parameters() -> Weight {
-		estimate(40, 0, 0, 1)
+		Weight::from_parts(15_388_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
 	}
 
 	fn add_origin() -> Weight {
-		estimate(80, 8, 2, 2)
+		Weight::from_parts(58_761_000, 3_755)
+			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn remove_origin() -> Weight {
-		estimate(80, 8, 2, 2)
+		Weight::from_parts(56_437_000, 3_755)
+			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn set_approval() -> Weight {
-		estimate(200, 36, 10, 12)
+		Weight::from_parts(195_226_000, 6_160)
+			.saturating_add(RocksDbWeight::get().reads_writes(10, 12))
 	}
 
 	fn bar_witness() -> Weight {
-		estimate(170, 32, 9, 11)
+		Weight::from_parts(173_756_000, 6_160)
+			.saturating_add(RocksDbWeight::get().reads_writes(9, 11))
 	}
 
 	fn clear_agent() -> Weight {
-		estimate(50, 4, 1, 2)
+		Weight::from_parts(55_113_000, 3_535)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn list_checks() -> Weight {
-		estimate(20, 4, 1, 0)
+		Weight::from_parts(20_790_000, 2_702)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn advance_check() -> Weight {
-		estimate(80, 16, 4, 1)
+		Weight::from_parts(68_699_000, 6_935)
+			.saturating_add(RocksDbWeight::get().reads_writes(3, 1))
 	}
 
 	fn draw_seats(s: u32) -> Weight {
-		estimate(150, 32, 14, 1).saturating_add(estimate(40, 8, 3, 0).saturating_mul(s.into()))
+		Weight::from_parts(83_455_954, 8_574)
+			.saturating_add(Weight::from_parts(26_516_474, 0).saturating_mul(s.into()))
+			.saturating_add(Weight::from_parts(0, 2_528).saturating_mul(s.into()))
+			.saturating_add(RocksDbWeight::get().reads_writes(10, 1))
+			.saturating_add(RocksDbWeight::get().reads(2).saturating_mul(s.into()))
 	}
 
 	fn settle_credited(s: u32) -> Weight {
-		estimate(350, 44, 11, 17).saturating_add(estimate(140, 12, 3, 7).saturating_mul(s.into()))
+		Weight::from_parts(1_236_138_534, 8_754)
+			.saturating_add(Weight::from_parts(90_853_469, 0).saturating_mul(s.into()))
+			.saturating_add(Weight::from_parts(0, 3_133).saturating_mul(s.into()))
+			.saturating_add(RocksDbWeight::get().reads_writes(12, 16))
+			.saturating_add(RocksDbWeight::get().reads(5).saturating_mul(s.into()))
+			.saturating_add(RocksDbWeight::get().writes(12).saturating_mul(s.into()))
 	}
 
 	fn settle_penalised(s: u32) -> Weight {
-		estimate(350, 44, 11, 17).saturating_add(estimate(260, 24, 7, 15).saturating_mul(s.into()))
+		Weight::from_parts(208_364_858, 8_754)
+			.saturating_add(Weight::from_parts(89_798_857, 0).saturating_mul(s.into()))
+			.saturating_add(Weight::from_parts(0, 4_700).saturating_mul(s.into()))
+			.saturating_add(RocksDbWeight::get().reads_writes(13, 16))
+			.saturating_add(RocksDbWeight::get().reads(6).saturating_mul(s.into()))
+			.saturating_add(RocksDbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
 	fn settle_inconclusive(s: u32) -> Weight {
-		Self::settle_penalised(s)
+		Weight::from_parts(81_874_922, 6_935)
+			.saturating_add(Weight::from_parts(88_972_694, 0).saturating_mul(s.into()))
+			.saturating_add(Weight::from_parts(0, 5_170).saturating_mul(s.into()))
+			.saturating_add(RocksDbWeight::get().reads_writes(10, 8))
+			.saturating_add(RocksDbWeight::get().reads(6).saturating_mul(s.into()))
+			.saturating_add(RocksDbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
 	fn peek_expiry() -> Weight {
-		estimate(20, 4, 1, 0)
+		Weight::from_parts(8_636_000, 3_523).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn expire_agent() -> Weight {
-		estimate(500, 108, 24, 9)
+		Weight::from_parts(233_638_000, 76_910)
+			.saturating_add(RocksDbWeight::get().reads_writes(23, 8))
 	}
 
 	fn expire_witness() -> Weight {
-		estimate(180, 36, 10, 11)
+		Weight::from_parts(107_501_000, 6_160)
+			.saturating_add(RocksDbWeight::get().reads_writes(10, 11))
 	}
 }

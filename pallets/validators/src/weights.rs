@@ -1,54 +1,122 @@
-//! Weights.
+//! Measured weights of `pallet_validators`.
 //!
-//! **Provisional.** The times are upper estimates, not measurements. The counts of reads and writes
-//! are taken from the code.
+//! `scripts/weights` wrote this file from the pallet's benchmarks, which say what case each takes.
+//! Run it again rather than edit this.
+//!
+//! - Command: `tollfree-node benchmark pallet --runtime WASM --pallet PALLET --extrinsic '*'
+//!   --steps 16 --repeat 10 --min-duration 1`, with WASM from `scripts/wasm runtime-benchmarks`
+//! - Hardware: AMD EPYC, 2 cores, 24 GiB of memory
+//! - Date: 2026-12-23
+//! - Tool: frame-benchmarking-cli 64.0.0
 
 use core::marker::PhantomData;
 use frame_support::{
 	traits::Get,
-	weights::{constants::WEIGHT_REF_TIME_PER_MICROS, RuntimeDbWeight, Weight},
+	weights::{constants::RocksDbWeight, Weight},
 };
 
-/// The weight of each call, and of a rotation.
+/// The pallet's weights: one function for each benchmark.
 pub trait WeightInfo {
-	/// The call `add_validator`.
+	/// The benchmark `add_validator`.
 	fn add_validator() -> Weight;
-	/// The call `remove_validator`.
+	/// The benchmark `remove_validator`.
 	fn remove_validator() -> Weight;
-	/// The call `purge_keys`.
+	/// The benchmark `purge_keys`.
 	fn purge_keys() -> Weight;
-	/// A change of session in which the longest list changes.
-	fn rotate_session() -> Weight;
-	/// To be measured.
+	/// The benchmark `check_session`.
 	fn check_session() -> Weight;
+	/// The benchmark `rotate_session`.
+	fn rotate_session() -> Weight;
 }
 
-/// Provisional upper estimates, with the runtime's own price of storage.
+/// The measurements, with the runtime's own price of a read and a write.
 pub struct SubstrateWeight<T>(PhantomData<T>);
 
-fn estimate(db: RuntimeDbWeight, micros: u64, reads: u64, writes: u64) -> Weight {
-	Weight::from_parts(micros.saturating_mul(WEIGHT_REF_TIME_PER_MICROS), 0)
-		.saturating_add(db.reads_writes(reads, writes))
+impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
+	// Storage: `Validators::Chosen` (r:1 w:1)
+	// Storage: `Session::NextKeys` (r:1 w:0)
+	fn add_validator() -> Weight {
+		Weight::from_parts(78_618_000, 7_509).saturating_add(T::DbWeight::get().reads_writes(2, 1))
+	}
+
+	// Storage: `Validators::Chosen` (r:1 w:1)
+	fn remove_validator() -> Weight {
+		Weight::from_parts(48_661_000, 4_687).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+	}
+
+	// Storage: `Validators::Chosen` (r:1 w:0)
+	// Storage: `Session::NextKeys` (r:1 w:1)
+	// Storage: `Balances::Holds` (r:1 w:1)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `Session::ExternallySetKeys` (r:1 w:0)
+	// Storage: `Session::KeyOwner` (r:0 w:2)
+	fn purge_keys() -> Weight {
+		Weight::from_parts(113_063_000, 7_733).saturating_add(T::DbWeight::get().reads_writes(5, 5))
+	}
+
+	// Storage: `Babe::Initialized` (r:1 w:0)
+	// Storage: `Babe::CurrentSlot` (r:1 w:0)
+	// Storage: `Babe::EpochIndex` (r:1 w:0)
+	// Storage: `Babe::GenesisSlot` (r:1 w:0)
+	// Storage: `Validators::EpochSlots` (r:1 w:0)
+	fn check_session() -> Weight {
+		Weight::from_parts(14_558_000, 1_595).saturating_add(T::DbWeight::get().reads_writes(5, 0))
+	}
+
+	// Storage: `Session::CurrentIndex` (r:1 w:1)
+	// Storage: `Session::QueuedChanged` (r:1 w:1)
+	// Storage: `Session::QueuedKeys` (r:1 w:1)
+	// Storage: `Validators::Chosen` (r:1 w:0)
+	// Storage: `Session::NextKeys` (r:100 w:0)
+	// Storage: `Babe::CurrentSlot` (r:1 w:0)
+	// Storage: `Babe::GenesisSlot` (r:1 w:0)
+	// Storage: `Validators::EpochSlots` (r:1 w:0)
+	// Storage: `Babe::EpochIndex` (r:1 w:1)
+	// Storage: `Babe::SkippedEpochs` (r:1 w:1)
+	// Storage: `Babe::NextRandomness` (r:1 w:1)
+	// Storage: `Babe::SegmentIndex` (r:1 w:1)
+	// Storage: `Babe::EpochStart` (r:1 w:1)
+	// Storage: `Babe::NextEpochConfig` (r:1 w:0)
+	// Storage: `Babe::PendingEpochConfigChange` (r:1 w:0)
+	// Storage: `Grandpa::CurrentSetId` (r:1 w:1)
+	// Storage: `Grandpa::Stalled` (r:1 w:1)
+	// Storage: `Grandpa::PendingChange` (r:1 w:1)
+	// Storage: `Babe::Authorities` (r:0 w:1)
+	// Storage: `Babe::Randomness` (r:0 w:1)
+	// Storage: `Babe::NextAuthorities` (r:0 w:1)
+	// Storage: `Grandpa::SetIdSession` (r:0 w:2)
+	// Storage: `Session::DisabledValidators` (r:0 w:1)
+	// Storage: `Session::Validators` (r:0 w:1)
+	fn rotate_session() -> Weight {
+		Weight::from_parts(1_194_421_000, 276_579)
+			.saturating_add(T::DbWeight::get().reads_writes(117, 18))
+	}
 }
 
-impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
+/// The same measurements, with RocksDB's price of a read and a write.
+impl WeightInfo for () {
 	fn add_validator() -> Weight {
-		estimate(T::DbWeight::get(), 60, 2, 1)
+		Weight::from_parts(78_618_000, 7_509)
+			.saturating_add(RocksDbWeight::get().reads_writes(2, 1))
 	}
 
 	fn remove_validator() -> Weight {
-		estimate(T::DbWeight::get(), 60, 1, 1)
+		Weight::from_parts(48_661_000, 4_687)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn purge_keys() -> Weight {
-		estimate(T::DbWeight::get(), 150, 5, 5)
+		Weight::from_parts(113_063_000, 7_733)
+			.saturating_add(RocksDbWeight::get().reads_writes(5, 5))
 	}
 
 	fn check_session() -> Weight {
-		Self::remove_validator()
+		Weight::from_parts(14_558_000, 1_595)
+			.saturating_add(RocksDbWeight::get().reads_writes(5, 0))
 	}
 
 	fn rotate_session() -> Weight {
-		estimate(T::DbWeight::get(), 2_000, 125, 20)
+		Weight::from_parts(1_194_421_000, 276_579)
+			.saturating_add(RocksDbWeight::get().reads_writes(117, 18))
 	}
 }
