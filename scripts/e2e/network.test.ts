@@ -56,7 +56,8 @@ describe('three validators', { timeout: 14 * 60_000 }, () => {
   /** How many events of each name are about `address`, in the blocks up to `last`. */
   async function count(last: number, address: string, names: string[]): Promise<number[]> {
     const blocks = Array.from({ length: last }, (_, at) => eventsAt(apis[ALICE], at + 1));
-    const events = (await Promise.all(blocks)).flat().filter(({ data }) => data[0]?.eq(address));
+    const all = (await Promise.all(blocks)).flat();
+    const events = all.filter(({ data }) => data[0]?.toString() === address);
     return names.map((name) => events.filter((event) => findEvent([event], name)).length);
   }
 

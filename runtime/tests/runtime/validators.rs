@@ -207,7 +207,8 @@ fn a_change_and_the_randomness_carry_on_after_epochs_without_a_block() {
 			assert!(output.is_some() && !seen.contains(&output));
 			seen.push(output);
 		}
-		assert_eq!((Session::current_index(), Babe::epoch_index()), (2, 104));
+		// The blocks are in the epochs 0, 3, 3, 103 and 104.
+		assert_eq!((Session::current_index(), Babe::epoch_index()), (3, 104));
 		assert_in_force(&["//Bob", "//Charlie"]);
 	});
 }
