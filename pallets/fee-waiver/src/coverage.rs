@@ -54,7 +54,10 @@ impl<T: Config> Pallet<T> {
 			recipients = recipients.saturating_add(recipient.is_some().into());
 			Ok(())
 		});
-		<T as Config>::WeightInfo::check_calls(calls.saturating_sub(recipients))
-			.saturating_add(<T as Config>::WeightInfo::check_recipients(recipients))
+		let others = <T as Config>::WeightInfo::check_calls(calls.saturating_sub(recipients));
+		match recipients {
+			0 => others,
+			_ => others.saturating_add(<T as Config>::WeightInfo::check_recipients(recipients)),
+		}
 	}
 }
