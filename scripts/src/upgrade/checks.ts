@@ -1,6 +1,6 @@
 /** The reasons not to send a runtime to a chain, each as a sentence. */
 import { isDeepStrictEqual } from 'node:util';
-import { type Candidate, offers, type Runtime } from './runtime.js';
+import { type Candidate, offers, type Runtime, type Version } from './runtime.js';
 
 /** The pallets that both runtimes have, with their storage versions where those differ. */
 function storageChanges(running: Runtime, next: Runtime): [string, number, number][] {
@@ -8,6 +8,11 @@ function storageChanges(running: Runtime, next: Runtime): [string, number, numbe
     const to = next.storageVersions?.[pallet] ?? from;
     return to === from ? [] : [[pallet, from, to] as [string, number, number]];
   });
+}
+
+/** The linker puts a label's APIs in an order of its own. */
+function normalised(version: Version): Version {
+  return { ...version, apis: [...version.apis].sort() };
 }
 
 /** What the chain would refuse, or would accept and not survive. */
@@ -27,7 +32,7 @@ export function obstacles(running: Runtime, next: Candidate): string[] {
   if (offers(to, 'Benchmark')) {
     found.push('It was built with runtime-benchmarks, which turns checks off.');
   }
-  if (!isDeepStrictEqual(to, next.reportedVersion)) {
+  if (!isDeepStrictEqual(normalised(to), normalised(next.reportedVersion))) {
     found.push('Its label and its code give different versions, so it was edited after its build.');
   }
   const neverLower = { transactionVersion: 'transaction_version', systemVersion: 'system_version' };
