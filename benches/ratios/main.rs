@@ -24,7 +24,7 @@ fn main() -> ExitCode {
 		eprintln!("error: name a Wasm file from `scripts/wasm baseline`, or run scripts/bench.");
 		return ExitCode::from(2);
 	};
-	let wasm = match std::fs::read(&path) {
+	let stock = match std::fs::read(&path) {
 		Ok(code) => wasm::Wasm::new(code),
 		Err(error) => {
 			eprintln!("error: cannot read {path}: {error}");
@@ -32,8 +32,12 @@ fn main() -> ExitCode {
 		},
 	};
 
+	// Like the baseline, this is the compiler's output before it is stripped.
+	let code = tollfree_runtime::WASM_BINARY_BLOATY.expect("the build did not skip the Wasm");
+	let wasm = wasm::Wasm::new(code.into());
+
 	let mut report = report::Report::start();
-	members::measure(&wasm, &mut report);
+	members::measure(&wasm, &stock, &mut report);
 	scores::measure(&wasm, &mut report);
 	footprint::measure(&mut report);
 	report.finish()

@@ -3,7 +3,7 @@
 use crate::{
 	harness::{account, key, next_block, send, sign},
 	report::Report,
-	wasm::{Cost, Frozen, Wasm, APPLY, APPLY_STOCK},
+	wasm::{Cost, Frozen, Wasm},
 	FEW, MANY,
 };
 use codec::Encode;
@@ -109,21 +109,22 @@ fn seed(members: u32) -> Transfers {
 	}
 }
 
-pub fn measure(wasm: &Wasm, report: &mut Report) {
+/// `stock` is the same runtime with the stock extensions.
+pub fn measure(wasm: &Wasm, stock: &Wasm, report: &mut Report) {
 	let (few, signed) = Frozen::seed(|| seed(FEW));
-	let cost = |on: &Frozen, apply: &str, transactions: &[Extrinsic]| -> Cost {
-		wasm.block(on, apply, transactions).0.less(wasm.block(on, apply, &[]).0)
+	let cost = |wasm: &Wasm, on: &Frozen, transactions: &[Extrinsic]| -> Cost {
+		wasm.block(on, transactions).0.less(wasm.block(on, &[]).0)
 	};
-	let each = |on, apply, transactions| cost(on, apply, transactions).time / SENDERS;
+	let each = |wasm, on, transactions| cost(wasm, on, transactions).time / SENDERS;
 
-	let paid = || each(&few, APPLY, &signed.paid);
-	let free = || each(&few, APPLY, &signed.sliding);
-	let fixed = || each(&few, APPLY, &signed.fixed);
+	let paid = || each(wasm, &few, &signed.paid);
+	let free = || each(wasm, &few, &signed.sliding);
+	let fixed = || each(wasm, &few, &signed.fixed);
 	report.ratio(("A free transfer, full sliding log", free), ("the same, paid", paid), 1.0);
 	report.ratio(("A free transfer, fixed window", fixed), ("the same, paid", paid), 1.0);
 	report.ratio(
 		("A paid transfer by a non-member", paid),
-		("the stock extensions", || each(&few, APPLY_STOCK, &signed.paid)),
+		("the stock extensions", || each(stock, &few, &signed.paid)),
 		1.05,
 	);
 
@@ -145,8 +146,8 @@ pub fn measure(wasm: &Wasm, report: &mut Report) {
 	let what = "A free transfer at 100,000 members";
 	report.accesses(
 		what,
-		cost(&many, APPLY, &crowded.sliding[..1]).accesses,
-		cost(&few, APPLY, &signed.sliding[..1]).accesses,
+		cost(wasm, &many, &crowded.sliding[..1]).accesses,
+		cost(wasm, &few, &signed.sliding[..1]).accesses,
 	);
-	report.ratio((what, || each(&many, APPLY, &crowded.sliding)), ("at 1,000", free), 1.3);
+	report.ratio((what, || each(wasm, &many, &crowded.sliding)), ("at 1,000", free), 1.3);
 }

@@ -4,7 +4,7 @@ use crate::{
 	harness::{account, key, next_block, send},
 	members::bystander,
 	report::Report,
-	wasm::{undone, Cost, Frozen, Wasm, APPLY},
+	wasm::{undone, Cost, Frozen, Wasm},
 	FEW, MANY,
 };
 use frame_support::traits::Get;
@@ -105,10 +105,10 @@ impl Scored {
 	}
 
 	fn verdict(&self, wasm: &Wasm) -> Cost {
-		let (cost, written) = wasm.block(&self.due, APPLY, &[]);
+		let (cost, written) = wasm.block(&self.due, &[]);
 		let agent = Scores::<Runtime>::hashed_key_for(Role::Agent, account(&key("//Agent1")));
 		assert!(written.changes().any(|(key, _)| *key == agent));
-		cost.less(wasm.block(&self.quiet, APPLY, &[]).0)
+		cost.less(wasm.block(&self.quiet, &[]).0)
 	}
 
 	fn page(&self, wasm: &Wasm) -> Cost {

@@ -18,11 +18,6 @@ use sp_state_machine::{Backend, OverlayedChanges, StateMachine};
 use std::time::{Duration, Instant};
 use tollfree_runtime::{Executive, Extrinsic, Hash, Header, Runtime, System};
 
-/// Applies a transaction as the chain does.
-pub const APPLY: &str = "BlockBuilder_apply_extrinsic";
-/// Applies it with the stock extensions in place of the fee waiver's.
-pub const APPLY_STOCK: &str = "apply_with_stock_extensions";
-
 type Overlay = OverlayedChanges<BlakeTwo256>;
 
 /// The state after a block, and what the next block starts with.
@@ -116,14 +111,15 @@ impl Wasm {
 	}
 
 	/// Builds the next block up to its state root. Every transaction must succeed.
-	pub fn block(&self, on: &Frozen, apply: &str, transactions: &[Extrinsic]) -> (Cost, Overlay) {
-		let inherent = [(APPLY, on.timestamp.encode())];
-		let signed: Vec<_> = transactions.iter().map(|it| (apply, it.encode())).collect();
+	pub fn block(&self, on: &Frozen, transactions: &[Extrinsic]) -> (Cost, Overlay) {
+		let body = std::iter::once(&on.timestamp).chain(transactions);
+		let body: Vec<_> = body.map(Encode::encode).collect();
 		measured(on, |overlay| {
 			self.call::<()>(on, overlay, "Core_initialize_block", &on.next.encode());
-			for (method, bytes) in inherent.iter().chain(&signed) {
+			for bytes in &body {
 				overlay.start_transaction();
-				let outcome: ApplyExtrinsicResult = self.call(on, overlay, method, bytes);
+				let outcome: ApplyExtrinsicResult =
+					self.call(on, overlay, "BlockBuilder_apply_extrinsic", bytes);
 				assert_eq!(outcome, Ok(Ok(())));
 				overlay.commit_transaction().expect("one was started");
 			}

@@ -1,9 +1,9 @@
-//! This runtime with the stock extensions, for `scripts/bench` to compare against. Only a Wasm with
-//! the `baseline` feature has it, and no node calls it.
+//! The stock extensions, which the `baseline` feature puts in place of the fee waiver's. Such a
+//! Wasm only builds blocks, for `scripts/bench` to compare against.
 
-use crate::{Address, AllPalletsWithSystem, Header, Runtime, RuntimeCall, Signature};
-use frame_support::traits::IsInherent;
-use sp_runtime::{generic, ApplyExtrinsicResult};
+use crate::{Address, Runtime, RuntimeCall, Signature};
+use pallet_fee_waiver::WaiveFees;
+use sp_runtime::generic::UncheckedExtrinsic;
 
 /// These encode and sign exactly as [`crate::Extensions`] do.
 type Extensions = (
@@ -17,24 +17,9 @@ type Extensions = (
 	frame_system::CheckWeight<Runtime>,
 );
 
-type Extrinsic = generic::UncheckedExtrinsic<Address, RuntimeCall, Signature, Extensions>;
-type Executive = frame_executive::Executive<
-	Runtime,
-	generic::Block<Header, Extrinsic>,
-	frame_system::ChainContext<Runtime>,
-	Runtime,
-	AllPalletsWithSystem,
->;
+pub type Extrinsic = UncheckedExtrinsic<Address, RuntimeCall, Signature, Extensions>;
 
-/// Only signed transactions come this way.
-impl IsInherent<Extrinsic> for Runtime {
-	fn is_inherent(_: &Extrinsic) -> bool {
-		false
-	}
-}
-
-sp_core::wasm_export_functions! {
-	fn apply_with_stock_extensions(transaction: Extrinsic) -> ApplyExtrinsicResult {
-		Executive::apply_extrinsic(transaction)
-	}
+/// Only a fee quote asks for this.
+pub fn waiver(_: &Extensions) -> &WaiveFees<Runtime> {
+	panic!("a baseline build has no fee waiver among its extensions")
 }

@@ -9,7 +9,7 @@
 extern crate alloc;
 
 mod apis;
-#[cfg(all(feature = "baseline", substrate_runtime))]
+#[cfg(feature = "baseline")]
 mod baseline;
 #[cfg(feature = "runtime-benchmarks")]
 mod benchmarks;
@@ -19,6 +19,9 @@ pub mod presets;
 
 #[cfg(feature = "std")]
 include!(concat!(env!("OUT_DIR"), "/wasm_binary.rs"));
+
+#[cfg(feature = "baseline")]
+pub use baseline::{waiver, Extrinsic};
 
 use alloc::{borrow::Cow, vec::Vec};
 use pallet_fee_waiver::WaiveFees;
@@ -81,11 +84,13 @@ pub type Extensions = (
 );
 
 /// Picks the fee waiver out of a transaction's extensions.
+#[cfg(not(feature = "baseline"))]
 pub fn waiver(extensions: &Extensions) -> &WaiveFees<Runtime> {
 	&extensions.4
 }
 
 pub type Header = generic::Header<BlockNumber, BlakeTwo256>;
+#[cfg(not(feature = "baseline"))]
 pub type Extrinsic = generic::UncheckedExtrinsic<Address, RuntimeCall, Signature, Extensions>;
 pub type Block = generic::Block<Header, Extrinsic>;
 pub type Executive = frame_executive::Executive<
