@@ -79,7 +79,6 @@ fn seed(members: u32) -> Transfers {
 	let crowd = group("sliding", roomy_policy(Window::Sliding(HOURS)));
 	let admit = |who: AccountId, membership: &Membership| {
 		FeeWaiver::set_membership(&who, membership.clone()).expect("the group has room");
-		System::reset_events();
 	};
 	(0..members - 3 * SENDERS).for_each(|number| admit(bystander(number), &crowd));
 	for (keys, membership) in [

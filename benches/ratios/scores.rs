@@ -93,8 +93,9 @@ struct Scored {
 impl Scored {
 	fn seed(accounts: u32) -> Self {
 		let (quiet, (due, middle)) = Frozen::seed(|| {
-			seed_scores(accounts);
+			// In this order, since each native block hashes all that was seeded again.
 			play_to_verdict();
+			seed_scores(accounts);
 			let due = Frozen::here();
 			next_block();
 			assert!(Reputation::score(Role::Agent, &account(&key("//Agent1"))) > 0);
