@@ -2,7 +2,7 @@
 
 use crate::{
 	lane::Claim, Accounts, Blocks, CallOf, Config, Event, Load, Pallet, Pass, Passes, Penalty,
-	PolicyOf, Quota, Reason, RecordOf, Room, Window,
+	PolicyOf, Quota, Reason, RecordOf, Room,
 };
 use frame_support::{
 	dispatch::{DispatchClass, DispatchInfo, PostDispatchInfo},
@@ -47,8 +47,8 @@ where
 	/// A longer era ends when the hash of its birth block is deleted, but that of genesis never is.
 	fn expires_in_time(&self) -> bool {
 		let Era::Mortal(period, _) = self.era else { return false };
-		let now = frame_system::Pallet::<T>::block_number().saturated_into();
-		self.era.birth(now) > 0 || period <= T::BlockHashCount::get().saturated_into()
+		period <= T::BlockHashCount::get().saturated_into()
+			|| self.era.birth(frame_system::Pallet::<T>::block_number().saturated_into()) > 0
 	}
 
 	/// The space that the transaction takes, exactly as `CheckWeight` counts it.
@@ -67,8 +67,8 @@ pub(crate) enum Decision<T: Config> {
 	Pass(Pass, Claim),
 	Quota {
 		claim: Claim,
-		record: RecordOf<T>,
-		window: Window,
+		/// The member's record as it is once this transaction is charged.
+		charged: RecordOf<T>,
 		/// Higher for members who have used less of their quota.
 		rank: u32,
 	},
@@ -143,7 +143,9 @@ where
 			let pending = Quota { transactions: tx.pending, ..Quota::default() };
 			let share = used.saturating_add(pending).share_of(policy.quota);
 			let rank = share.left_from_one().deconstruct();
-			return Ok(Decision::Quota { claim, record, window: policy.window, rank });
+			record.log.charge(policy.window, now, needed);
+			record.conduct.note_fit();
+			return Ok(Decision::Quota { claim, charged: record, rank });
 		}
 
 		// Where it fits now, the pending ones fit first, which makes excess an offence again.
@@ -170,17 +172,6 @@ impl<T: Config> Pallet<T> {
 		let policy = Self::policy_for(who, record).ok_or(Reason::NotMember)?;
 		ensure!(!policy.needs_login || T::LoggedIn::contains(who), Reason::LoggedOut);
 		Ok(policy)
-	}
-
-	pub(crate) fn use_quota(
-		who: &T::AccountId,
-		mut record: RecordOf<T>,
-		window: Window,
-		load: Load,
-	) {
-		record.log.charge(window, Self::now(), load.into());
-		record.conduct.note_fit();
-		Accounts::<T>::insert(who, record);
 	}
 
 	pub(crate) fn refund_quota(who: &T::AccountId, unused: Weight) {

@@ -232,9 +232,9 @@ where
 				Pallet::<T>::use_pass(&who);
 				Ok(Pre::Pass(pass.room))
 			},
-			Some((who, Decision::Quota { claim, record, window, .. })) => {
+			Some((who, Decision::Quota { claim, charged, .. })) => {
 				Pallet::<T>::enter_lane(claim)?;
-				Pallet::<T>::use_quota(&who, record, window, claim.load);
+				Accounts::<T>::insert(&who, charged);
 				Ok(Pre::Quota(who))
 			},
 			Some((who, Decision::Offence { claim, record, policy })) => {

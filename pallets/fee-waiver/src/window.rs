@@ -76,7 +76,9 @@ impl UsageLog {
 
 	/// Adds usage at `now`, and forgets what no longer counts.
 	pub fn charge(&mut self, window: Window, now: Blocks, used: Quota) {
-		let mut entries: alloc::vec::Vec<_> = self.live(window, now).copied().collect();
+		// In place, since each allocation in Wasm is a call to the host.
+		let mut entries = core::mem::take(&mut self.0).into_inner();
+		entries.retain(|entry| now < window.expiry(entry.block));
 		match entries.last_mut() {
 			Some(last) if last.block >= now => last.used = last.used.saturating_add(used),
 			_ => entries.push(Entry { block: now, used }),
