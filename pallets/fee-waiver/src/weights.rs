@@ -73,22 +73,22 @@ pub struct SubstrateWeight<T>(PhantomData<T>);
 impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::DefaultPolicy` (r:0 w:1)
 	fn set_default_policy() -> Weight {
-		Weight::from_parts(24_316_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(14_848_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
 	}
 
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	fn create_group() -> Weight {
-		Weight::from_parts(45_274_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(28_453_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	fn update_group() -> Weight {
-		Weight::from_parts(50_595_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(32_010_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	fn remove_group() -> Weight {
-		Weight::from_parts(40_496_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(27_030_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
@@ -97,7 +97,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Vacancies` (r:1 w:2)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	fn admit() -> Weight {
-		Weight::from_parts(155_793_000, 7_350).saturating_add(T::DbWeight::get().reads_writes(5, 8))
+		Weight::from_parts(112_681_000, 7_350).saturating_add(T::DbWeight::get().reads_writes(5, 8))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
@@ -106,7 +106,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn remove() -> Weight {
-		Weight::from_parts(107_862_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(3, 6))
+		Weight::from_parts(83_456_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(3, 6))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
@@ -115,31 +115,31 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn leave() -> Weight {
-		Weight::from_parts(98_534_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(3, 6))
+		Weight::from_parts(59_963_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(3, 6))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:1 w:0)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	fn set_expiry() -> Weight {
-		Weight::from_parts(76_734_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(2, 3))
+		Weight::from_parts(46_707_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(2, 3))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Overrides` (r:0 w:1)
 	fn set_override() -> Weight {
-		Weight::from_parts(54_853_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(35_376_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	fn pardon() -> Weight {
-		Weight::from_parts(61_686_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 3))
+		Weight::from_parts(36_568_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 3))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
 	fn membership() -> Weight {
-		Weight::from_parts(20_879_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(12_454_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `FeeWaiver::Groups` (r:2 w:2)
@@ -148,17 +148,17 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Vacancies` (r:1 w:2)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:4)
 	fn set_membership() -> Weight {
-		Weight::from_parts(126_427_000, 7_350).saturating_add(T::DbWeight::get().reads_writes(5, 9))
+		Weight::from_parts(78_097_000, 7_350).saturating_add(T::DbWeight::get().reads_writes(5, 9))
 	}
 
 	// Storage: `FeeWaiver::LaneUsed` (r:1 w:1)
 	fn reset_lane() -> Weight {
-		Weight::from_parts(13_556_000, 1_545).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(14_357_000, 1_545).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `FeeWaiver::Agenda` (r:1 w:0)
 	fn check_agenda() -> Weight {
-		Weight::from_parts(6_833_000, 3_551).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(6_842_000, 3_551).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `FeeWaiver::Agenda` (r:2 w:3)
@@ -167,7 +167,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn expire_membership() -> Weight {
-		Weight::from_parts(61_085_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(5, 6))
+		Weight::from_parts(61_465_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(5, 6))
 	}
 
 	// Storage: `FeeWaiver::Agenda` (r:2 w:1)
@@ -175,14 +175,14 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `System::Account` (r:1 w:1)
 	// Storage: `FeeWaiver::Overrides` (r:0 w:1)
 	fn prune_record() -> Weight {
-		Weight::from_parts(80_221_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(4, 4))
+		Weight::from_parts(46_667_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(4, 4))
 	}
 
 	// Storage: `FeeWaiver::Agenda` (r:2 w:1)
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn free_place() -> Weight {
-		Weight::from_parts(49_052_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(3, 3))
+		Weight::from_parts(27_812_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(3, 3))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
@@ -192,7 +192,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Groups` (r:1 w:0)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	fn use_quota() -> Weight {
-		Weight::from_parts(138_731_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
+		Weight::from_parts(77_876_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
 	}
 
 	// Storage: `System::BlockHash` (r:1 w:0)
@@ -200,7 +200,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	fn use_pass() -> Weight {
-		Weight::from_parts(123_612_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(3, 4))
+		Weight::from_parts(72_375_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(3, 4))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
@@ -210,7 +210,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Groups` (r:1 w:0)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	fn unpaid_offence() -> Weight {
-		Weight::from_parts(148_228_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
+		Weight::from_parts(82_966_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
@@ -220,7 +220,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Groups` (r:1 w:0)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	fn paid_offence() -> Weight {
-		Weight::from_parts(264_957_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
+		Weight::from_parts(143_870_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
@@ -230,18 +230,18 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Groups` (r:1 w:0)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	fn pay_tokens() -> Weight {
-		Weight::from_parts(246_212_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 1))
+		Weight::from_parts(134_012_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 1))
 	}
 
 	fn check_calls(c: u32) -> Weight {
-		Weight::from_parts(7_418, 0)
-			.saturating_add(Weight::from_parts(99_575, 0).saturating_mul(c.into()))
+		Weight::from_parts(732_000, 0)
+			.saturating_add(Weight::from_parts(105_512, 0).saturating_mul(c.into()))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:127 w:0)
 	fn check_recipients(r: u32) -> Weight {
-		Weight::from_parts(162_127_201, 990)
-			.saturating_add(Weight::from_parts(5_642_715, 0).saturating_mul(r.into()))
+		Weight::from_parts(7_694_261, 990)
+			.saturating_add(Weight::from_parts(10_960_786, 0).saturating_mul(r.into()))
 			.saturating_add(Weight::from_parts(0, 2_872).saturating_mul(r.into()))
 			.saturating_add(T::DbWeight::get().reads(1).saturating_mul(r.into()))
 	}
@@ -250,121 +250,121 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn set_default_policy() -> Weight {
-		Weight::from_parts(24_316_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(14_848_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
 	}
 
 	fn create_group() -> Weight {
-		Weight::from_parts(45_274_000, 4_170)
+		Weight::from_parts(28_453_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn update_group() -> Weight {
-		Weight::from_parts(50_595_000, 4_170)
+		Weight::from_parts(32_010_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn remove_group() -> Weight {
-		Weight::from_parts(40_496_000, 4_170)
+		Weight::from_parts(27_030_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn admit() -> Weight {
-		Weight::from_parts(155_793_000, 7_350)
+		Weight::from_parts(112_681_000, 7_350)
 			.saturating_add(RocksDbWeight::get().reads_writes(5, 8))
 	}
 
 	fn remove() -> Weight {
-		Weight::from_parts(107_862_000, 4_170)
+		Weight::from_parts(83_456_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 6))
 	}
 
 	fn leave() -> Weight {
-		Weight::from_parts(98_534_000, 4_170)
+		Weight::from_parts(59_963_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 6))
 	}
 
 	fn set_expiry() -> Weight {
-		Weight::from_parts(76_734_000, 4_170)
+		Weight::from_parts(46_707_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 3))
 	}
 
 	fn set_override() -> Weight {
-		Weight::from_parts(54_853_000, 3_862)
+		Weight::from_parts(35_376_000, 3_862)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn pardon() -> Weight {
-		Weight::from_parts(61_686_000, 3_862)
+		Weight::from_parts(36_568_000, 3_862)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 3))
 	}
 
 	fn membership() -> Weight {
-		Weight::from_parts(20_879_000, 3_862)
+		Weight::from_parts(12_454_000, 3_862)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn set_membership() -> Weight {
-		Weight::from_parts(126_427_000, 7_350)
+		Weight::from_parts(78_097_000, 7_350)
 			.saturating_add(RocksDbWeight::get().reads_writes(5, 9))
 	}
 
 	fn reset_lane() -> Weight {
-		Weight::from_parts(13_556_000, 1_545)
+		Weight::from_parts(14_357_000, 1_545)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn check_agenda() -> Weight {
-		Weight::from_parts(6_833_000, 3_551).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(6_842_000, 3_551).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn expire_membership() -> Weight {
-		Weight::from_parts(61_085_000, 6_112)
+		Weight::from_parts(61_465_000, 6_112)
 			.saturating_add(RocksDbWeight::get().reads_writes(5, 6))
 	}
 
 	fn prune_record() -> Weight {
-		Weight::from_parts(80_221_000, 6_112)
+		Weight::from_parts(46_667_000, 6_112)
 			.saturating_add(RocksDbWeight::get().reads_writes(4, 4))
 	}
 
 	fn free_place() -> Weight {
-		Weight::from_parts(49_052_000, 6_112)
+		Weight::from_parts(27_812_000, 6_112)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 3))
 	}
 
 	fn use_quota() -> Weight {
-		Weight::from_parts(138_731_000, 4_170)
+		Weight::from_parts(77_876_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 2))
 	}
 
 	fn use_pass() -> Weight {
-		Weight::from_parts(123_612_000, 3_862)
+		Weight::from_parts(72_375_000, 3_862)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 4))
 	}
 
 	fn unpaid_offence() -> Weight {
-		Weight::from_parts(148_228_000, 4_170)
+		Weight::from_parts(82_966_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 2))
 	}
 
 	fn paid_offence() -> Weight {
-		Weight::from_parts(264_957_000, 4_170)
+		Weight::from_parts(143_870_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 2))
 	}
 
 	fn pay_tokens() -> Weight {
-		Weight::from_parts(246_212_000, 4_170)
+		Weight::from_parts(134_012_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 1))
 	}
 
 	fn check_calls(c: u32) -> Weight {
-		Weight::from_parts(7_418, 0)
-			.saturating_add(Weight::from_parts(99_575, 0).saturating_mul(c.into()))
+		Weight::from_parts(732_000, 0)
+			.saturating_add(Weight::from_parts(105_512, 0).saturating_mul(c.into()))
 	}
 
 	fn check_recipients(r: u32) -> Weight {
-		Weight::from_parts(162_127_201, 990)
-			.saturating_add(Weight::from_parts(5_642_715, 0).saturating_mul(r.into()))
+		Weight::from_parts(7_694_261, 990)
+			.saturating_add(Weight::from_parts(10_960_786, 0).saturating_mul(r.into()))
 			.saturating_add(Weight::from_parts(0, 2_872).saturating_mul(r.into()))
 			.saturating_add(RocksDbWeight::get().reads(1).saturating_mul(r.into()))
 	}

@@ -55,7 +55,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	// Storage: `FeeWaiver::Overrides` (r:0 w:1)
 	fn enrol() -> Weight {
-		Weight::from_parts(129_473_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(8, 7))
+		Weight::from_parts(210_935_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(8, 7))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:1)
@@ -65,25 +65,25 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `LoginGate::Backlogs` (r:1 w:1)
 	// Storage: `LoginGate::Expiries` (r:0 w:2)
 	fn login() -> Weight {
-		Weight::from_parts(75_172_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(6, 5))
+		Weight::from_parts(103_424_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(6, 5))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:1)
 	// Storage: `LoginGate::Expiries` (r:0 w:1)
 	fn logout() -> Weight {
-		Weight::from_parts(29_686_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(45_215_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:1)
 	// Storage: `LoginGate::Expiries` (r:0 w:1)
 	fn end_login() -> Weight {
-		Weight::from_parts(29_335_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(37_270_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `LoginGate::CurrentParameters` (r:0 w:1)
 	// Storage: `LoginGate::Backlogs` (r:0 w:2)
 	fn set_parameters() -> Weight {
-		Weight::from_parts(17_513_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 3))
+		Weight::from_parts(17_032_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 3))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
@@ -94,7 +94,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `LoginGate::CurrentParameters` (r:1 w:0)
 	// Storage: `LoginGate::Backlogs` (r:1 w:0)
 	fn check_enrol() -> Weight {
-		Weight::from_parts(67_747_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(8, 0))
+		Weight::from_parts(67_987_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(8, 0))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
@@ -104,87 +104,87 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `LoginGate::Backlogs` (r:1 w:0)
 	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
 	fn check_login() -> Weight {
-		Weight::from_parts(52_388_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(7, 0))
+		Weight::from_parts(52_008_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(7, 0))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
 	fn check_logout() -> Weight {
-		Weight::from_parts(11_331_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(11_452_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `LoginGate::Spent` (r:1 w:0)
 	// Storage: `LoginGate::Expiries` (r:1 w:0)
 	fn prune_base() -> Weight {
-		Weight::from_parts(11_401_000, 3_521).saturating_add(T::DbWeight::get().reads_writes(2, 0))
+		Weight::from_parts(11_070_000, 3_521).saturating_add(T::DbWeight::get().reads_writes(2, 0))
 	}
 
 	// Storage: `LoginGate::Spent` (r:2 w:1)
 	// Storage: `LoginGate::Expiries` (r:1 w:0)
 	fn prune_solution() -> Weight {
-		Weight::from_parts(14_998_000, 6_020).saturating_add(T::DbWeight::get().reads_writes(3, 1))
+		Weight::from_parts(14_748_000, 6_020).saturating_add(T::DbWeight::get().reads_writes(3, 1))
 	}
 
 	// Storage: `LoginGate::Spent` (r:1 w:0)
 	// Storage: `LoginGate::Expiries` (r:2 w:1)
 	// Storage: `LoginGate::Logins` (r:1 w:1)
 	fn prune_login() -> Weight {
-		Weight::from_parts(33_252_000, 6_052).saturating_add(T::DbWeight::get().reads_writes(4, 2))
+		Weight::from_parts(32_441_000, 6_052).saturating_add(T::DbWeight::get().reads_writes(4, 2))
 	}
 }
 
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn enrol() -> Weight {
-		Weight::from_parts(129_473_000, 6_028)
+		Weight::from_parts(210_935_000, 6_028)
 			.saturating_add(RocksDbWeight::get().reads_writes(8, 7))
 	}
 
 	fn login() -> Weight {
-		Weight::from_parts(75_172_000, 6_028)
+		Weight::from_parts(103_424_000, 6_028)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 5))
 	}
 
 	fn logout() -> Weight {
-		Weight::from_parts(29_686_000, 3_553)
+		Weight::from_parts(45_215_000, 3_553)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn end_login() -> Weight {
-		Weight::from_parts(29_335_000, 3_553)
+		Weight::from_parts(37_270_000, 3_553)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn set_parameters() -> Weight {
-		Weight::from_parts(17_513_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 3))
+		Weight::from_parts(17_032_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 3))
 	}
 
 	fn check_enrol() -> Weight {
-		Weight::from_parts(67_747_000, 6_028)
+		Weight::from_parts(67_987_000, 6_028)
 			.saturating_add(RocksDbWeight::get().reads_writes(8, 0))
 	}
 
 	fn check_login() -> Weight {
-		Weight::from_parts(52_388_000, 6_028)
+		Weight::from_parts(52_008_000, 6_028)
 			.saturating_add(RocksDbWeight::get().reads_writes(7, 0))
 	}
 
 	fn check_logout() -> Weight {
-		Weight::from_parts(11_331_000, 3_553)
+		Weight::from_parts(11_452_000, 3_553)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn prune_base() -> Weight {
-		Weight::from_parts(11_401_000, 3_521)
+		Weight::from_parts(11_070_000, 3_521)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 0))
 	}
 
 	fn prune_solution() -> Weight {
-		Weight::from_parts(14_998_000, 6_020)
+		Weight::from_parts(14_748_000, 6_020)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 1))
 	}
 
 	fn prune_login() -> Weight {
-		Weight::from_parts(33_252_000, 6_052)
+		Weight::from_parts(32_441_000, 6_052)
 			.saturating_add(RocksDbWeight::get().reads_writes(4, 2))
 	}
 }

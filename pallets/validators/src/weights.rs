@@ -36,12 +36,12 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Validators::Chosen` (r:1 w:1)
 	// Storage: `Session::NextKeys` (r:1 w:0)
 	fn add_validator() -> Weight {
-		Weight::from_parts(78_618_000, 7_509).saturating_add(T::DbWeight::get().reads_writes(2, 1))
+		Weight::from_parts(37_811_000, 7_509).saturating_add(T::DbWeight::get().reads_writes(2, 1))
 	}
 
 	// Storage: `Validators::Chosen` (r:1 w:1)
 	fn remove_validator() -> Weight {
-		Weight::from_parts(48_661_000, 4_687).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(22_913_000, 4_687).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `Validators::Chosen` (r:1 w:0)
@@ -51,7 +51,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Session::ExternallySetKeys` (r:1 w:0)
 	// Storage: `Session::KeyOwner` (r:0 w:2)
 	fn purge_keys() -> Weight {
-		Weight::from_parts(113_063_000, 7_733).saturating_add(T::DbWeight::get().reads_writes(5, 5))
+		Weight::from_parts(106_289_000, 7_733).saturating_add(T::DbWeight::get().reads_writes(5, 5))
 	}
 
 	// Storage: `Babe::Initialized` (r:1 w:0)
@@ -60,7 +60,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Babe::GenesisSlot` (r:1 w:0)
 	// Storage: `Validators::EpochSlots` (r:1 w:0)
 	fn check_session() -> Weight {
-		Weight::from_parts(14_558_000, 1_595).saturating_add(T::DbWeight::get().reads_writes(5, 0))
+		Weight::from_parts(13_325_000, 1_595).saturating_add(T::DbWeight::get().reads_writes(5, 0))
 	}
 
 	// Storage: `Session::CurrentIndex` (r:1 w:1)
@@ -88,7 +88,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Session::DisabledValidators` (r:0 w:1)
 	// Storage: `Session::Validators` (r:0 w:1)
 	fn rotate_session() -> Weight {
-		Weight::from_parts(1_194_421_000, 276_579)
+		Weight::from_parts(768_031_000, 276_579)
 			.saturating_add(T::DbWeight::get().reads_writes(117, 18))
 	}
 }
@@ -96,27 +96,27 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn add_validator() -> Weight {
-		Weight::from_parts(78_618_000, 7_509)
+		Weight::from_parts(37_811_000, 7_509)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 1))
 	}
 
 	fn remove_validator() -> Weight {
-		Weight::from_parts(48_661_000, 4_687)
+		Weight::from_parts(22_913_000, 4_687)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn purge_keys() -> Weight {
-		Weight::from_parts(113_063_000, 7_733)
+		Weight::from_parts(106_289_000, 7_733)
 			.saturating_add(RocksDbWeight::get().reads_writes(5, 5))
 	}
 
 	fn check_session() -> Weight {
-		Weight::from_parts(14_558_000, 1_595)
+		Weight::from_parts(13_325_000, 1_595)
 			.saturating_add(RocksDbWeight::get().reads_writes(5, 0))
 	}
 
 	fn rotate_session() -> Weight {
-		Weight::from_parts(1_194_421_000, 276_579)
+		Weight::from_parts(768_031_000, 276_579)
 			.saturating_add(RocksDbWeight::get().reads_writes(117, 18))
 	}
 }
