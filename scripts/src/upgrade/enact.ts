@@ -3,7 +3,7 @@ import type { ApiPromise } from '@polkadot/api';
 import type { KeyringPair } from '@polkadot/keyring/types';
 import type { Option, Struct, u32 } from '@polkadot/types';
 import type { AccountId, DispatchError, DispatchResult, Event } from '@polkadot/types/interfaces';
-import { u8aToHex } from '@polkadot/util';
+import { stringToHex, u8aToHex } from '@polkadot/util';
 import { blake2AsHex } from '@polkadot/util-crypto';
 import { errorName, findEvent, key, type Transaction, until } from '../chain.js';
 import { Failure } from './failure.js';
@@ -77,12 +77,15 @@ export async function setCode(
 ): Promise<void> {
   // As bytes, polkadot.js would take the start of the code for its length.
   const hex = u8aToHex(code);
-  const events = await include(
-    sudo
-      ? await api.tx.sudo.sudo(api.tx.system.setCode(hex)).signAsync(sudo, { nonce: -1 })
-      : api.tx.system.applyAuthorizedUpgrade(hex),
-  );
-  if (findEvent(events, 'system.CodeUpdated')) return;
+  const transaction = sudo
+    ? await api.tx.sudo.sudo(api.tx.system.setCode(hex)).signAsync(sudo, { nonce: -1 })
+    : api.tx.system.applyAuthorizedUpgrade(hex);
+  // polkadot.js may already have the new runtime's types when it decodes the old one's events.
+  const events = await include(transaction).catch(async (error: unknown) => {
+    const current = await api.rpc.state.getStorageHash(stringToHex(':code'));
+    if (!current.eq(blake2AsHex(code))) throw error;
+  });
+  if (!events || findEvent(events, 'system.CodeUpdated')) return;
   const error = failureIn(events);
   const cause = error ? errorName(api, error) : 'no error';
   throw new Failure('failed', `The chain turned the file down with ${cause}, and runs as before.`);

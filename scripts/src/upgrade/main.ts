@@ -114,8 +114,11 @@ async function run(): Promise<string> {
 process.chdir(process.env.INIT_CWD ?? '.');
 // By default a signal skips the handlers that delete the scratch folder and stop the child.
 process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
+// polkadot.js logs a change of runtime to standard output, which is kept for the result.
+const print = console.log;
+console.log = console.error;
 try {
-  console.log(await run());
+  print(await run());
 } catch (error) {
   console.error(`error: ${error instanceof Error ? error.message : String(error)}`);
   process.exitCode = EXIT[error instanceof Failure ? error.kind : 'other'];
