@@ -78,7 +78,7 @@ export async function startStage(own: Own): Promise<Stage> {
 
 /** The space that a transaction asks for, as a block counts it. */
 export async function spaceOf(api: ApiPromise, call: Transaction): Promise<Space> {
-  const signed = api.tx(call.method).signFake(key('//Bob').address, {
+  const signed = api.tx(call.toU8a()).signFake(key('//Bob').address, {
     blockHash: api.genesisHash,
     genesisHash: api.genesisHash,
     nonce: 0,

@@ -1,8 +1,6 @@
 use crate::mock::*;
 use frame_support::{assert_ok, assert_storage_noop, traits::Hooks, weights::Weight};
-use pallet_login_gate::{
-	weights::SubstrateWeight, Logins, Parameters, Purpose, Spent, WeightInfo,
-};
+use pallet_login_gate::{weights::SubstrateWeight, Logins, Parameters, Purpose, Spent, WeightInfo};
 
 type Weights = SubstrateWeight<Test>;
 

@@ -41,7 +41,7 @@ export async function takeSamples(stage: Stage, commands: string[]): Promise<Sam
 async function sampleInspection({ api }: Stage, sampler: Sampler): Promise<void> {
   const wasm = join(scratchFolder(), 'runtime.wasm');
   const code = await api.rpc.state.getStorage.raw(stringToHex(':code'));
-  writeFileSync(wasm, hexToU8a(code.toString()));
+  writeFileSync(wasm, hexToU8a(String(code)));
   const words = ['runtime', 'inspect', wasm, '--chain', 'dev'];
   const { stdout } = await promisify(execFile)(binary('tollfree-node'), words, { maxBuffer: 1e8 });
   sampler.keep('tollfree-node runtime inspect', JSON.parse(stdout));
