@@ -38,6 +38,8 @@ export interface NodeOptions {
   basePath?: string;
   /** The flags that say who the node is. By default `--dev`: Alice, who authors even alone. */
   role?: string[];
+  /** Serves Prometheus's metrics on a free port of loopback, which the log names. */
+  metrics?: boolean;
   /** Further flags for `tollfree-node`. */
   args?: string[];
   /** Gets each line of the node's log. */
@@ -61,7 +63,8 @@ export async function startNode(options: NodeOptions = {}): Promise<DevNode> {
       ...role,
       ...(chain ? ['--chain', chain] : []),
       ...(basePath ? ['--base-path', basePath] : temporary),
-      ...['--no-mdns', '--no-telemetry', '--no-prometheus'],
+      ...['--no-mdns', '--no-telemetry'],
+      ...(options.metrics ? ['--prometheus-port', '0'] : ['--no-prometheus']),
       ...['--listen-addr', '/ip4/127.0.0.1/tcp/0', '--rpc-port', `${port}`],
       // `--dev` lifts the pool's bans, which would hide what a real node does.
       ...['--tx-ban-seconds', '1800'],

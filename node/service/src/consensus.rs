@@ -2,6 +2,7 @@
 
 use crate::{
 	client::{Backend, Block, BlockNumber, Client, Hash},
+	intake::Intake,
 	parts::{inherents, Parts, JUSTIFICATION_PERIOD},
 	rpc,
 };
@@ -43,6 +44,7 @@ pub fn start(config: Configuration) -> Result<TaskManager, Error> {
 	let authorities = services.grandpa_link.shared_authority_set().clone();
 	let warp_proofs = NetworkProvider::new(chain.backend.clone(), authorities, Vec::new());
 
+	let intake = Arc::new(Intake(services.pool.clone()));
 	let (network, system_rpc_tx, tx_handler_controller, sync, _bitswap) =
 		sc_service::build_network(sc_service::BuildNetworkParams {
 			block_announce_validator_builder: None,
@@ -55,7 +57,7 @@ pub fn start(config: Configuration) -> Result<TaskManager, Error> {
 			net_config,
 			spawn_essential_handle: tasks.spawn_essential_handle(),
 			spawn_handle: tasks.spawn_handle(),
-			transaction_pool: services.pool.clone(),
+			transaction_pool: intake.clone(),
 			warp_sync_config: Some(WarpSyncConfig::WithProvider(Arc::new(warp_proofs))),
 		})?;
 
@@ -74,7 +76,7 @@ pub fn start(config: Configuration) -> Result<TaskManager, Error> {
 		task_manager: &mut tasks,
 		telemetry: services.telemetry.as_mut(),
 		tracing_execute_block: None,
-		transaction_pool: services.pool.clone(),
+		transaction_pool: intake,
 		tx_handler_controller,
 	})?;
 

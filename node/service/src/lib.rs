@@ -9,6 +9,7 @@ mod chain_spec;
 mod client;
 mod command;
 mod consensus;
+mod intake;
 mod parts;
 mod rpc;
 mod runtime_api;
