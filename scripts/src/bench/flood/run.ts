@@ -138,13 +138,14 @@ class Traffic {
       await stage.head.reach(block);
       if (this.failure) throw this.failure;
       trace.memory.set(block, residentMiB(stage.node.pid));
+      const bySender = new Map<HexString | undefined, number>();
       for (const transaction of await stage.wire.body(block)) {
-        const member = this.members.get(senderOf(transaction) ?? '0x');
-        if (member) member.landed++;
+        tally(bySender, senderOf(transaction));
         const probe = this.waiting.get(transaction);
         if (probe) probe.landed = block;
         this.waiting.delete(transaction);
       }
+      for (const [id, member] of this.members) member.see(bySender.get(id) ?? 0);
       trace.last = block;
     }
     return done();

@@ -62,6 +62,9 @@ const VARIANTS = 2;
 
 const NONCE_TAKEN = 'Priority is too low';
 
+/** After so many blocks in which none of its transactions landed, a member sends them again. */
+const STALL_BLOCKS = 2;
+
 /** No member gets this far, so the pool validates these nonces in full and then refuses them. */
 const FAR_NONCE = 1 << 20;
 
@@ -73,8 +76,9 @@ export class Member implements Flooder {
   /** How many of its transactions are in blocks. */
   landed = 0;
   /** How many of them the pool has taken. */
-  accepted = 0;
+  private accepted = 0;
   private refusedLast = false;
+  private stalledFor = 0;
 
   constructor(
     readonly account: Account,
@@ -83,6 +87,14 @@ export class Member implements Flooder {
     private readonly excess: Stock,
   ) {}
 
+  /** Notes a new block, which holds so many of its transactions. */
+  see(landed: number): void {
+    this.landed += landed;
+    this.stalledFor = landed > 0 ? 0 : this.stalledFor + 1;
+    // A burst can overflow the pool's future queue, and the pool then drops what it had taken.
+    if (this.stalledFor === STALL_BLOCKS) [this.accepted, this.stalledFor] = [this.landed, 0];
+  }
+
   async send(submit: Submit): Promise<void> {
     const { pending, total } = this.limits;
     // A transaction that races with a new block can be refused and still stay in the pool.
@@ -90,9 +102,10 @@ export class Member implements Flooder {
     const hasRoom = this.accepted < Math.min(this.landed + pending, total);
     // After a refusal the pool gets a turn to catch up with the block that made the room.
     if (hasRoom && !this.refusedLast) {
-      const refusal = await submit(this.byNonce.take(this.accepted));
+      const nonce = this.accepted;
+      const refusal = await submit(this.byNonce.take(nonce));
       this.refusedLast = refusal !== undefined && !refusal.startsWith(NONCE_TAKEN);
-      if (!this.refusedLast) this.accepted++;
+      if (!this.refusedLast && this.accepted === nonce) this.accepted++;
     } else {
       this.refusedLast = false;
       await submit(this.excess.take());
