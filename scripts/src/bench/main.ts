@@ -1,8 +1,11 @@
-/** Runs one of the benchmarks that need a node, for `scripts/bench`: `transfer`, or `flood PLOT`. */
+/** Runs a benchmark that needs a node, for `scripts/bench`: `transfer`, or `flood BLOCKS PLOT`. */
 import { benchFlood } from './flood/bench.js';
 import { benchTransfer } from './transfer.js';
 
-const [part, plotFile] = process.argv.slice(2);
-if (part === 'transfer') process.exitCode = (await benchTransfer()) ? 0 : 1;
-else if (part === 'flood' && plotFile) process.exitCode = (await benchFlood(plotFile)) ? 0 : 1;
-else throw new Error('Run the benchmarks with scripts/bench');
+function run([part, blocks, plotFile]: string[]): Promise<boolean> {
+  if (part === 'transfer') return benchTransfer();
+  if (part === 'flood' && plotFile) return benchFlood(Number(blocks), plotFile);
+  throw new Error('Run the benchmarks with scripts/bench');
+}
+
+process.exitCode = (await run(process.argv.slice(2))) ? 0 : 1;

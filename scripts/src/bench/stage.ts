@@ -63,13 +63,13 @@ function laneLimits(api: ApiPromise): Pick<Stage, 'lane' | 'room'> {
 }
 
 /** Starts a node with its default settings and with bans on, and connects to it. */
-export async function startStage(own: Own): Promise<Stage> {
+export async function startStage(own: Own, lifetimeMinutes?: number): Promise<Stage> {
   const buildTimes = new Map<number, number>();
   const onLog = (line: string): void => {
     const built = /Prepared block for proposing at (\d+) \((\d+) ms\)/.exec(line);
     if (built) buildTimes.set(Number(built[1]), Number(built[2]));
   };
-  const node = await own(startNode({ onLog }));
+  const node = await own(startNode({ onLog, lifetimeMinutes }));
   const api = await connect(node.url);
   await own({ stop: () => api.disconnect() });
   const wire = await own(Wire.open(node.url));

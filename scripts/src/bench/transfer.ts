@@ -11,7 +11,7 @@ import { median, quantile, sum } from './stats.js';
 const TARGET = 1;
 
 /** A multiple of three, so that each kind goes first equally often. */
-const ROUNDS = 12;
+const ROUNDS = 36;
 
 /** A usage log keeps this many blocks apart. After that it is full, which costs the most. */
 const LOG_ENTRIES = 10;

@@ -38,6 +38,12 @@ export class Wire {
     return (await this.provider.send('chain_getBlock', [hash])).block.extrinsics;
   }
 
+  /** The stored values of these keys after the block with this number, still encoded. */
+  async storage(block: number, keys: string[]): Promise<HexString[]> {
+    const hash = await this.provider.send('chain_getBlockHash', [block]);
+    return Promise.all(keys.map((key) => this.provider.send('state_getStorage', [key, hash])));
+  }
+
   /** Starts to follow the best block. */
   async follow(): Promise<Head> {
     const head = new Head();

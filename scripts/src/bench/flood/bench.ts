@@ -12,7 +12,9 @@ import { CONDITIONS, PROMISES } from './promises.js';
 import { type Flood, readFlood } from './record.js';
 import { runFlood } from './run.js';
 
-const PLAN: Plan = { members: 1000, strangers: 100, blocks: 60, remarkBytes: 4, spare: 300 };
+function planFor(blocks: number): Plan {
+  return { members: 1000, strangers: 100, blocks, remarkBytes: 4, spare: 5 * blocks };
+}
 
 /** The name of the pool's `Custom error`, or else its own words. */
 function reasonName(refusal: string): string {
@@ -33,10 +35,11 @@ function printLoad({ sent, late, blocks, reasons }: Flood): void {
 }
 
 /** Runs the flood, prints it, draws it in `plotFile`, and says whether every promise held. */
-export async function benchFlood(plotFile: string): Promise<boolean> {
+export async function benchFlood(blocks: number, plotFile: string): Promise<boolean> {
   const flood = await withCleanup(async (own) => {
-    const stage = await startStage(own);
-    const trace = await runFlood(stage, PLAN, own, say);
+    // Signing for a block and reading it take about as long again as its slot.
+    const stage = await startStage(own, Math.ceil(10 + blocks / 10));
+    const trace = await runFlood(stage, planFor(blocks), own, say);
     say('Reading the blocks');
     return readFlood(stage, trace);
   });

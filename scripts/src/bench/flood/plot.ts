@@ -92,7 +92,7 @@ function panelsOf(flood: Flood): Panel[] {
       ],
     },
     {
-      title: "The node's resident memory, in MiB",
+      title: "The node's memory without mapped files, in MiB",
       height: 75,
       mark: 'line',
       series: [series('memory', COLOUR.memory, ({ number }) => flood.memory.get(number))],

@@ -1,5 +1,6 @@
 /** Reads what happened in a flood's blocks from the chain, once the flood is over. */
 import type { DispatchInfo, EventRecord } from '@polkadot/types/interfaces';
+import { hexToU8a, u8aToBigInt } from '@polkadot/util';
 import type { HexString } from '@polkadot/util/types';
 import { findEvent } from '../../chain.js';
 import { senderOf } from '../signer.js';
@@ -51,15 +52,13 @@ function landed(sender: HexString, bytes: HexString, records: EventRecord[]): La
   return { sender, kind, time: weight.refTime.toNumber(), length: bytes.length / 2 - 1 };
 }
 
-async function readBlock({ api, wire }: Stage, number: number): Promise<Block> {
-  const { query } = await api.at(await api.rpc.chain.getBlockHash(number));
-  const [body, events, slot, multiplier] = await Promise.all([
-    wire.body(number),
-    query.system.events(),
-    query.babe.currentSlot(),
-    query.transactionPayment.nextFeeMultiplier(),
-  ]);
-  const records = Array.from(events as unknown as EventRecord[]);
+async function readBlock({ api, wire }: Stage, trace: Trace, number: number): Promise<Block> {
+  const body = await wire.body(number);
+  const outcome = trace.outcomes.get(number);
+  if (!outcome) throw new Error(`The run has no outcome of block ${number}`);
+  const [events, slot, multiplier] = outcome.map((value) => hexToU8a(value));
+  const type = api.registry.createLookupType(api.query.system.events.creator.meta.type.asPlain);
+  const records = Array.from(api.createType(type, events) as unknown as EventRecord[]);
   const byExtrinsic = body.map((): EventRecord[] => []);
   for (const record of records) {
     const { phase } = record;
@@ -67,8 +66,8 @@ async function readBlock({ api, wire }: Stage, number: number): Promise<Block> {
   }
   return {
     number,
-    slot: Number(slot.toString()),
-    multiplier: BigInt(multiplier.toString()),
+    slot: Number(u8aToBigInt(slot)),
+    multiplier: u8aToBigInt(multiplier),
     transactions: body.flatMap((bytes, at) => {
       const sender = senderOf(bytes);
       return sender ? [landed(sender, bytes, byExtrinsic[at])] : [];
@@ -83,10 +82,10 @@ async function readBlock({ api, wire }: Stage, number: number): Promise<Block> {
 }
 
 export async function readFlood(stage: Stage, trace: Trace): Promise<Flood> {
-  const before = await readBlock(stage, trace.first - 1);
+  const before = await readBlock(stage, trace, trace.first - 1);
   const blocks: Block[] = [];
   for (let number = trace.first; number <= trace.last; number++) {
-    blocks.push(await readBlock(stage, number));
+    blocks.push(await readBlock(stage, trace, number));
   }
   const quotas = new Map<HexString, Quota>();
   for (const { sender } of blocks.flatMap((block) => ofKind(block, 'quota'))) {

@@ -31,6 +31,9 @@ export interface Probe {
   refusal?: string;
 }
 
+/** A block's events, its slot and its fee multiplier, still encoded. */
+export type Outcome = HexString[];
+
 export interface Trace {
   cast: Cast;
   /** The first block of the run. In the blocks before `full`, the offenders flood alone. */
@@ -44,16 +47,28 @@ export interface Trace {
   refused: Map<number, number>;
   /** How often the pool gave each reason. */
   reasons: Map<string, number>;
-  /** The node's resident memory after each block, in MiB. */
+  /** The node's memory after each block, in MiB. */
   memory: Map<number, number>;
+  /** Each block's, from the one before `first`. The node prunes them before a long flood ends. */
+  outcomes: Map<number, Outcome>;
   /** How many transactions the flooders sent, and how many of them were not signed in advance. */
   sent: number;
   late: number;
 }
 
-function residentMiB(pid: number): number {
+/** Leaves out the pages of mapped files, such as the database's, which the kernel can take back. */
+function heapMiB(pid: number): number {
   const status = readFileSync(`/proc/${pid}/status`, 'utf8');
-  return Number(/VmRSS:\s+(\d+) kB/.exec(status)?.[1]) / 1024;
+  return Number(/RssAnon:\s+(\d+) kB/.exec(status)?.[1]) / 1024;
+}
+
+function outcomeOf({ api: { query }, wire }: Stage, block: number): Promise<Outcome> {
+  const { system, babe, transactionPayment } = query;
+  const items = [system.events, babe.currentSlot, transactionPayment.nextFeeMultiplier];
+  return wire.storage(
+    block,
+    items.map((item) => item.key()),
+  );
 }
 
 function tally<Key>(counts: Map<Key, number>, key: Key): void {
@@ -79,7 +94,7 @@ class Traffic {
     this.members = new Map([...heavy, ...offenders].map((it) => [it.account.id, it]));
     this.trace = {
       ...{ cast, first: last + 1, full: last + 1, last, paid: [], honest: [], sent: 0, late: 0 },
-      ...{ refused: new Map(), reasons: new Map(), memory: new Map() },
+      ...{ refused: new Map(), reasons: new Map(), memory: new Map(), outcomes: new Map() },
     };
   }
 
@@ -137,7 +152,7 @@ class Traffic {
       const block = trace.last + 1;
       await stage.head.reach(block);
       if (this.failure) throw this.failure;
-      trace.memory.set(block, residentMiB(stage.node.pid));
+      trace.memory.set(block, heapMiB(stage.node.pid));
       const bySender = new Map<HexString | undefined, number>();
       for (const transaction of await stage.wire.body(block)) {
         tally(bySender, senderOf(transaction));
@@ -146,6 +161,7 @@ class Traffic {
         this.waiting.delete(transaction);
       }
       for (const [id, member] of this.members) member.see(bySender.get(id) ?? 0);
+      trace.outcomes.set(block, await outcomeOf(stage, block));
       trace.last = block;
     }
     return done();
@@ -191,6 +207,7 @@ export async function runFlood(
   );
   const traffic = await own(new Traffic(stage, wires, cast, flooders));
   const { trace } = traffic;
+  trace.outcomes.set(trace.last, await outcomeOf(stage, trace.last));
   let end = Infinity;
 
   // An unpaid offence ranks last, so none would land once the others keep the lane full.
