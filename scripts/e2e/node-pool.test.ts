@@ -41,3 +41,6 @@ test('the pool forgets what it refuses, and keeps what is sent twice', () =>
     const page = await (await fetch(`http://${exporter}/metrics`)).text();
     assert.match(/^substrate_sub_txpool_timing_event_invalid_count.*/m.exec(page)[0], / 4$/);
   }));
+
+test('the other type of pool is refused by name', () =>
+  assert.rejects(startNode({ args: ['--pool-type', 'single-state'] }), /only the fork-aware pool/));

@@ -114,6 +114,9 @@ impl Cli {
 pub fn run(dev_runtime: Option<&'static [u8]>) -> Result<()> {
 	let cli = Cli { dev_runtime, ..Cli::from_args() };
 	let Some(subcommand) = &cli.subcommand else {
+		if matches!(cli.run.pool_config.pool_type, sc_cli::TransactionPoolType::SingleState) {
+			return Err("this node has only the fork-aware pool; leave out --pool-type".into());
+		}
 		let runner = cli.create_runner(&cli.run)?;
 		return Ok(runner.run_node_until_exit(|config| async { consensus::start(config) })?);
 	};

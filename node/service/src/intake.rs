@@ -1,9 +1,13 @@
 //! The way into the transaction pool, for what RPC clients and peers submit.
 //!
-//! The SDK's fork-aware pool notes the arrival of every transaction for its metrics, and drops the
-//! note when the transaction's life ends. A refusal on arrival does not count as an end, so each
-//! piece of junk would keep its note until the node stops. [`Intake`] reports refused transactions
-//! as invalid, which does count.
+//! [`Intake`] makes up for two things that the SDK's fork-aware pool does under a flood:
+//!
+//! - It notes the arrival of every transaction for its metrics, and drops the note when the
+//!   transaction's life ends. A refusal on arrival does not count as an end, so each piece of junk
+//!   would keep its note until the node stops. A report that it is invalid does count.
+//! - What arrives while it builds its view of a new block is missing from that view. It is then a
+//!   block late, and its successors wait in the small future queue, which drops what it has no room
+//!   for. So submissions wait while a view is built.
 
 use async_trait::async_trait;
 use sc_transaction_pool_api::{
@@ -13,23 +17,37 @@ use sc_transaction_pool_api::{
 	TransactionStatusStreamFor, TxHash, TxInvalidityReportMap,
 };
 use std::{collections::HashMap, pin::Pin, sync::Arc, time::Duration};
+use tokio::{sync::RwLock, time::timeout};
+
+/// For how long a new block waits for the submissions under way: half a slot. Past that its view is
+/// built beside them, so that no backlog can keep the pool behind the chain.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 type Ready<P> =
 	Box<dyn ReadyTransactions<Item = Arc<<P as TransactionPool>::InPoolTransaction>> + Send>;
 
-/// A pool that keeps nothing of a refused transaction but its ban, in a list of bounded length.
-pub struct Intake<P>(pub Arc<P>);
+/// The fork-aware pool, as RPC clients and peers reach it.
+pub struct Intake<P> {
+	pool: Arc<P>,
+	/// Shared by submissions, and held alone while a view is built. The lock is fair, so a new
+	/// block waits only for the submissions that came before it.
+	turn: RwLock<()>,
+}
 
 impl<P: TransactionPool> Intake<P> {
+	pub fn new(pool: Arc<P>) -> Self {
+		Self { pool, turn: RwLock::new(()) }
+	}
+
 	/// Hands a refusal back, once the pool has been told that the transaction is gone.
 	async fn refuse(&self, hash: P::Hash, refusal: P::Error) -> P::Error {
 		let refusal = refusal.into_pool_error();
 		// A report removes and bans. A repeat must not take the first copy with it, and what found
 		// the pool full left no note and may come again.
 		let spared = matches!(refusal, Ok(Error::AlreadyImported(_) | Error::ImmediatelyDropped))
-			|| self.0.ready_transaction(&hash).is_some();
+			|| self.pool.ready_transaction(&hash).is_some();
 		if !spared {
-			self.0.report_invalid(None, [(hash, None)].into()).await;
+			self.pool.report_invalid(None, [(hash, None)].into()).await;
 		}
 		refusal.map_or_else(|other| other, Into::into)
 	}
@@ -48,8 +66,9 @@ impl<P: TransactionPool> TransactionPool for Intake<P> {
 		source: TransactionSource,
 		transactions: Vec<TransactionFor<P>>,
 	) -> Result<Vec<Result<P::Hash, P::Error>>, P::Error> {
+		let _turn = self.turn.read().await;
 		let hashes: Vec<_> = transactions.iter().map(|it| self.hash_of(it)).collect();
-		let outcomes = self.0.submit_at(at, source, transactions).await?;
+		let outcomes = self.pool.submit_at(at, source, transactions).await?;
 		let mut settled = Vec::with_capacity(outcomes.len());
 		for (hash, outcome) in hashes.into_iter().zip(outcomes) {
 			settled.push(match outcome {
@@ -66,8 +85,9 @@ impl<P: TransactionPool> TransactionPool for Intake<P> {
 		source: TransactionSource,
 		transaction: TransactionFor<P>,
 	) -> Result<P::Hash, P::Error> {
+		let _turn = self.turn.read().await;
 		let hash = self.hash_of(&transaction);
-		match self.0.submit_one(at, source, transaction).await {
+		match self.pool.submit_one(at, source, transaction).await {
 			Err(refusal) => Err(self.refuse(hash, refusal).await),
 			taken => taken,
 		}
@@ -79,8 +99,9 @@ impl<P: TransactionPool> TransactionPool for Intake<P> {
 		source: TransactionSource,
 		transaction: TransactionFor<P>,
 	) -> Result<Pin<Box<TransactionStatusStreamFor<P>>>, P::Error> {
+		let _turn = self.turn.read().await;
 		let hash = self.hash_of(&transaction);
-		match self.0.submit_and_watch(at, source, transaction).await {
+		match self.pool.submit_and_watch(at, source, transaction).await {
 			Err(refusal) => Err(self.refuse(hash, refusal).await),
 			taken => taken,
 		}
@@ -91,49 +112,53 @@ impl<P: TransactionPool> TransactionPool for Intake<P> {
 		at: Option<BlockHash<P>>,
 		errors: TxInvalidityReportMap<TxHash<P>>,
 	) -> Vec<Arc<P::InPoolTransaction>> {
-		self.0.report_invalid(at, errors).await
+		self.pool.report_invalid(at, errors).await
 	}
 
 	async fn ready_at(&self, at: BlockHash<P>) -> Ready<P> {
-		self.0.ready_at(at).await
+		self.pool.ready_at(at).await
 	}
 
 	async fn ready_at_with_timeout(&self, at: BlockHash<P>, timeout: Duration) -> Ready<P> {
-		self.0.ready_at_with_timeout(at, timeout).await
+		self.pool.ready_at_with_timeout(at, timeout).await
 	}
 
 	fn ready(&self) -> Ready<P> {
-		self.0.ready()
+		self.pool.ready()
 	}
 
 	fn ready_transaction(&self, hash: &P::Hash) -> Option<Arc<P::InPoolTransaction>> {
-		self.0.ready_transaction(hash)
+		self.pool.ready_transaction(hash)
 	}
 
 	fn futures(&self) -> Vec<P::InPoolTransaction> {
-		self.0.futures()
+		self.pool.futures()
 	}
 
 	fn status(&self) -> PoolStatus {
-		self.0.status()
+		self.pool.status()
 	}
 
 	fn hash_of(&self, transaction: &TransactionFor<P>) -> P::Hash {
-		self.0.hash_of(transaction)
+		self.pool.hash_of(transaction)
 	}
 
 	fn import_notification_stream(&self) -> ImportNotificationStream<P::Hash> {
-		self.0.import_notification_stream()
+		self.pool.import_notification_stream()
 	}
 
 	fn on_broadcasted(&self, peers: HashMap<P::Hash, Vec<String>>) {
-		self.0.on_broadcasted(peers);
+		self.pool.on_broadcasted(peers);
 	}
 }
 
 #[async_trait]
 impl<P: MaintainedTransactionPool> MaintainedTransactionPool for Intake<P> {
 	async fn maintain(&self, event: ChainEvent<P::Block>) {
-		self.0.maintain(event).await;
+		let _turn = match event {
+			ChainEvent::Finalized { .. } => None,
+			_ => timeout(PATIENCE, self.turn.write()).await.ok(),
+		};
+		self.pool.maintain(event).await;
 	}
 }
