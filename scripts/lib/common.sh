@@ -41,7 +41,7 @@ claim_build_folder() {
 # Installs those of the named Debian packages that are missing.
 need_packages() {
 	command -v apt-get >/dev/null ||
-		die "set-up needs apt-get (Debian or Ubuntu). Elsewhere, install the equivalents of '$*', Rust with the wasm32v1-none target and Node.js, run 'npm ci' in scripts/, and set TOLLFREE_SKIP_SETUP=1."
+		die "set-up needs apt-get (Debian or Ubuntu). Elsewhere, install the equivalents of '$*', Rust with the wasm32v1-none target and Node.js, run 'npm ci' in the checkout, and set TOLLFREE_SKIP_SETUP=1."
 	local package missing=() as_root=()
 	for package; do
 		[ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
