@@ -33,7 +33,7 @@ choose_wasm_toolchain() { has_wasm_target || export WASM_BUILD_TOOLCHAIN=$wasm_t
 claim_build_folder() {
 	local stamp=$CARGO_TARGET_DIR/last-checkout
 	[ "$(cat "$stamp" 2>/dev/null)" = "$root" ] && return
-	find benches cli examples node pallets runtime -name '*.rs' -exec touch {} +
+	find benches cli crates examples node pallets runtime -name '*.rs' -exec touch {} +
 	mkdir -p "$CARGO_TARGET_DIR"
 	printf '%s\n' "$root" >"$stamp"
 }

@@ -1,19 +1,9 @@
-//! The chain's types as the node sees them.
+//! The SDK's client and its parts, for this chain.
 
-use sp_runtime::{generic, traits::BlakeTwo256};
-
-pub type AccountId = sp_runtime::AccountId32;
-pub type Balance = u128;
-pub type BlockNumber = u32;
-pub type Extrinsic = sp_runtime::OpaqueExtrinsic;
-pub type Hash = sp_core::H256;
-pub type Nonce = u32;
-
-pub type Header = generic::Header<BlockNumber, BlakeTwo256>;
-pub type Block = generic::Block<Header, Extrinsic>;
+use crate::{runtime_api::RuntimeApi, types::Block};
 
 pub type Executor = sc_executor::WasmExecutor<sp_io::SubstrateHostFunctions>;
 pub type Backend = sc_service::TFullBackend<Block>;
-pub type Client = sc_service::TFullClient<Block, crate::runtime_api::RuntimeApi, Executor>;
+pub type Client = sc_service::TFullClient<Block, RuntimeApi, Executor>;
 pub type Pool = sc_transaction_pool::TransactionPoolHandle<Block, Client>;
 pub type SelectChain = sc_consensus::LongestChain<Backend, Block>;

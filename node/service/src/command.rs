@@ -1,9 +1,8 @@
 //! The command line.
 
-use crate::{chain_spec, consensus, parts::Parts, wasm};
+use crate::{benchmark, chain_spec, consensus, parts::Parts, types::Block, wasm};
 use sc_cli::{CliConfiguration, Result, SubstrateCli};
 use sc_service::Configuration;
-use sp_runtime::traits::BlakeTwo256;
 use std::future::Future;
 
 /// 64 MiB. The cache also keeps trie nodes that later blocks replaced, so under a flood the node
@@ -49,14 +48,7 @@ enum Subcommand {
 	#[command(subcommand)]
 	Runtime(wasm::Command),
 	/// Measure weights.
-	#[command(subcommand)]
-	Benchmark(Benchmark),
-}
-
-#[derive(clap::Subcommand)]
-enum Benchmark {
-	/// Run the pallets' benchmarks in a Wasm that was built with them (--runtime).
-	Pallet(frame_benchmarking_cli::PalletCmd),
+	Benchmark(benchmark::Command),
 }
 
 impl SubstrateCli for Cli {
@@ -130,9 +122,9 @@ pub fn run(dev_runtime: Option<&'static [u8]>) -> Result<()> {
 			sc_cli::LoggerBuilder::new("").init()?;
 			command.run(cli.load_spec(&command.chain)?)
 		},
-		Subcommand::ChainInfo(command) => cli
-			.create_runner(command)?
-			.sync_run(|config| command.run::<crate::client::Block>(&config)),
+		Subcommand::ChainInfo(command) => {
+			cli.create_runner(command)?.sync_run(|config| command.run::<Block>(&config))
+		},
 		Subcommand::PurgeChain(command) => {
 			cli.create_runner(command)?.sync_run(|config| command.run(config.database))
 		},
@@ -152,12 +144,6 @@ pub fn run(dev_runtime: Option<&'static [u8]>) -> Result<()> {
 			command.run(chain.client, chain.backend, Some(Box::new(consensus::revert)))
 		}),
 		Subcommand::Runtime(command) => command.run(&cli),
-		Subcommand::Benchmark(Benchmark::Pallet(command)) => {
-			// A runner would set the log up, but needs a chain, and --runtime names none.
-			sc_cli::LoggerBuilder::new(command.shared_params.log_filters().join(",")).init()?;
-			let chain = command.shared_params.chain.as_deref();
-			let spec = chain.map(|id| cli.load_spec(id)).transpose()?;
-			command.run_with_spec::<BlakeTwo256, ()>(spec)
-		},
+		Subcommand::Benchmark(command) => Err(command.hand_over().into()),
 	}
 }

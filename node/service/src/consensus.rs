@@ -1,10 +1,11 @@
 //! Starts the node: the network, the RPC servers, BABE and GRANDPA.
 
 use crate::{
-	client::{Backend, Block, BlockNumber, Client, Hash},
+	client::{Backend, Client},
 	intake::Intake,
 	parts::{inherents, Parts, JUSTIFICATION_PERIOD},
 	rpc,
+	types::{Block, BlockNumber, Hash},
 };
 use sc_consensus_babe::{BabeParams, SlotProportion};
 use sc_consensus_grandpa::{self as grandpa, warp_proof::NetworkProvider, SharedVoterState};

@@ -5,6 +5,7 @@
 
 #![allow(clippy::result_large_err, reason = "the SDK's error types")]
 
+mod benchmark;
 mod chain_spec;
 mod client;
 mod command;
@@ -13,6 +14,8 @@ mod intake;
 mod parts;
 mod rpc;
 mod runtime_api;
+mod types;
 mod wasm;
 
+pub use chain_spec::load as load_chain_spec;
 pub use command::run;

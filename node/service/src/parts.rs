@@ -1,6 +1,9 @@
 //! Opens the database and sets up block import, which the node and its subcommands share.
 
-use crate::client::{Backend, Block, Client, Pool, SelectChain};
+use crate::{
+	client::{Backend, Client, Pool, SelectChain},
+	types::Block,
+};
 use sc_consensus_babe::{BabeBlockImport, BabeLink, BabeWorkerHandle, ImportQueueParams};
 use sc_consensus_grandpa::{GrandpaBlockImport, GrandpaPruningFilter, LinkHalf};
 use sc_service::{Configuration, Error, TaskManager};

@@ -1,8 +1,8 @@
 //! The RPC methods beyond those that every node has: nonces, fee quotes, BABE and GRANDPA.
 
 use crate::{
-	client::Block,
 	parts::{Chain, Services},
+	types::Block,
 };
 use jsonrpsee::RpcModule;
 use pallet_transaction_payment_rpc::{TransactionPayment, TransactionPaymentApiServer};

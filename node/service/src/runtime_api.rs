@@ -5,7 +5,7 @@
 
 #![allow(dead_code, reason = "the native half of what the macro generates")]
 
-use crate::client::{AccountId, Balance, Block, BlockNumber, Extrinsic, Hash, Header, Nonce};
+use crate::types::{AccountId, Balance, Block, BlockNumber, Extrinsic, Hash, Header, Nonce};
 use pallet_transaction_payment_rpc_runtime_api as payment;
 use sp_consensus_babe as babe;
 use sp_consensus_grandpa as grandpa;

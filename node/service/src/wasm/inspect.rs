@@ -1,6 +1,6 @@
 //! `runtime inspect`: what `scripts/upgrade` needs to know of a Wasm file.
 
-use super::{Result, Sandbox};
+use super::sandbox::{Result, Sandbox};
 use sc_executor::RuntimeVersion;
 use serde_json::json;
 use sp_consensus_babe::BabeConfiguration;

@@ -6,13 +6,10 @@ mod inspect;
 mod rehearse;
 mod sandbox;
 
-use sandbox::Sandbox;
+use sandbox::{Result, Sandbox};
 use sc_cli::SubstrateCli;
 use sp_core::storage::Storage;
 use std::path::PathBuf;
-
-/// A failure, as a sentence for the operator.
-type Result<T> = std::result::Result<T, String>;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -1,6 +1,6 @@
 //! `runtime try`: an upgrade, on a copy of a chain's state.
 
-use super::{Result, Sandbox};
+use super::sandbox::{Result, Sandbox};
 use sp_weights::{constants::WEIGHT_REF_TIME_PER_MILLIS, Weight};
 
 /// The variants of FRAME's `UpgradeCheckSelect`, by their encoding.

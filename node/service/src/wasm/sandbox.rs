@@ -1,6 +1,5 @@
 //! A runtime from a file, with a state of its own.
 
-use super::Result;
 use crate::client::Executor;
 use codec::{Decode, Encode};
 use sc_executor::{error::Error, Externalities, RuntimeVersion, RuntimeVersionOf};
@@ -10,6 +9,9 @@ use sp_core::{
 };
 use sp_io::TestExternalities;
 use std::{fs, path::Path};
+
+/// A failure, as a sentence for the operator.
+pub type Result<T> = std::result::Result<T, String>;
 
 pub struct Sandbox {
 	/// The version that the file is labelled with, which is all that `set_code` looks at.
