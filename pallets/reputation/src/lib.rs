@@ -37,6 +37,7 @@ pub mod pass;
 pub mod rules;
 pub mod traits;
 pub mod types;
+mod verdict;
 pub mod weights;
 
 pub use pallet::*;

@@ -1,5 +1,7 @@
 //! What the pallet stores, and what its events say.
 
+pub use crate::verdict::Verdict;
+
 use crate::{
 	format::{
 		content::{Commitment, Content},
@@ -49,19 +51,6 @@ plain_enums! {
 		/// Two agents' receipts for one request differed.
 		#[codec(index = 2)]
 		Duplicate,
-	}
-
-	/// What a check found about one receipt.
-	pub enum Verdict {
-		/// A quorum proved the receipt's root and length.
-		#[codec(index = 0)]
-		Passed,
-		/// A quorum proved another root or length.
-		#[codec(index = 1)]
-		Tampered,
-		/// No quorum agreed.
-		#[codec(index = 2)]
-		Inconclusive,
 	}
 
 	/// What checks have shown about an agent.

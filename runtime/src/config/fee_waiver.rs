@@ -1,54 +1,21 @@
 //! The fee waiver: which calls can be free, and how large the free lane is.
 
+pub use super::{
+	call_kind::CallKind,
+	groups::{graduates, newcomers, GRADUATES, NEWCOMERS},
+	load::{extensions, load_of, overhead, transaction_limit},
+};
+
 use super::{
 	login_gate::{LoggedIn, PuzzlePasses, PuzzleRoom},
 	reputation::{self, SeatPasses, SeatRoom},
-	system::RuntimeBlockWeights,
 };
-use crate::{AccountId, Extensions, FeeWaiver, Runtime, RuntimeCall, System};
-use alloc::{vec, vec::Vec};
-use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
-use frame_support::{
-	dispatch::{DispatchClass, GetDispatchInfo},
-	parameter_types,
-	traits::ConstU32,
-	weights::Weight,
-};
+use crate::{AccountId, FeeWaiver, Runtime, RuntimeCall, System};
+use codec::Encode;
+use frame_support::{parameter_types, traits::ConstU32, weights::Weight};
 use frame_system::EnsureRoot;
-use pallet_fee_waiver::{
-	Accounts, ClassifyCall, GroupName, Load, Pass, Passes, Room, Shape, WaiveFees, WeightInfo,
-};
-use scale_info::TypeInfo;
-use serde::{Deserialize, Serialize};
-use sp_runtime::{
-	generic::Era, traits::TransactionExtension, transaction_validity::InvalidTransaction,
-	MultiAddress, Perbill,
-};
-
-/// The kinds of call that a policy can make free.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-#[derive(Decode, DecodeWithMemTracking, Encode, MaxEncodedLen, TypeInfo)]
-#[derive(Deserialize, Serialize)]
-pub enum CallKind {
-	/// `system.remark` and `system.remark_with_event`.
-	#[codec(index = 0)]
-	Remark,
-	/// `balances.transfer_allow_death`, `transfer_keep_alive` and `transfer_all`.
-	#[codec(index = 1)]
-	Transfer,
-	/// `utility.batch`, `batch_all` and `force_batch`, if every call inside is free.
-	#[codec(index = 2)]
-	Batch,
-	/// Opening and reopening bandwidth checks.
-	#[codec(index = 3)]
-	OpenCheck,
-	/// Joining and leaving the witness pool.
-	#[codec(index = 4)]
-	Witness,
-	/// `fee_waiver.admit` and `remove`, for a group's manager who has no tokens.
-	#[codec(index = 5)]
-	ManageGroup,
-}
+use pallet_fee_waiver::{Accounts, ClassifyCall, Pass, Passes, Room, Shape, WeightInfo};
+use sp_runtime::{transaction_validity::InvalidTransaction, MultiAddress, Perbill};
 
 /// Sorts calls into [`CallKind`]s. What it does not name is never free.
 pub struct Classifier;
@@ -132,87 +99,5 @@ impl pallet_fee_waiver::Config for Runtime {
 	type MaxBatchDepth = ConstU32<3>;
 	type WeightInfo = Weights;
 	#[cfg(feature = "runtime-benchmarks")]
-	type BenchmarkHelper = crate::benchmarks::FreeCalls;
-}
-
-/// The group that enrolment joins. Every chain spec must have it.
-pub const NEWCOMERS: &str = "newcomers";
-/// The group that a newcomer moves to on graduating. Every chain spec must have it.
-pub const GRADUATES: &str = "graduates";
-
-/// [`NEWCOMERS`] as a group's name.
-pub fn newcomers() -> GroupName {
-	GroupName::truncate_from(NEWCOMERS.into())
-}
-
-/// [`GRADUATES`] as a group's name.
-pub fn graduates() -> GroupName {
-	GroupName::truncate_from(GRADUATES.into())
-}
-
-/// The extensions of a transaction with this era, nonce and tip.
-pub fn extensions(era: Era, nonce: crate::Nonce, tip: crate::Balance) -> Extensions {
-	(
-		frame_system::CheckNonZeroSender::new(),
-		frame_system::CheckSpecVersion::new(),
-		frame_system::CheckTxVersion::new(),
-		frame_system::CheckGenesis::new(),
-		WaiveFees::new(era, nonce, tip),
-		frame_system::CheckWeight::new(),
-	)
-}
-
-/// The most space that a tipless signed transaction takes besides its call and its pass. Since a
-/// transaction's length also counts as proof size, the weight includes this length.
-pub fn overhead() -> Load {
-	overhead_of(&frame_system::Call::remark { remark: Vec::new() }.into())
-}
-
-/// The most space that a tipless signed transaction with this call takes, by its declared weight.
-pub fn load_of(call: &RuntimeCall) -> Load {
-	let length = u32::try_from(call.encoded_size()).unwrap_or(u32::MAX);
-	let weight = call.get_dispatch_info().call_weight.saturating_add_proof_size(length.into());
-	Load { weight, length }.saturating_add(overhead_of(call))
-}
-
-/// A limit for one transaction under which any remarks, transfers and batches of them that fit
-/// `length` bytes also fit its weight.
-pub fn transaction_limit(length: u32) -> Load {
-	use frame_system::Call::{remark, remark_with_event};
-	use pallet_balances::Call::{transfer_all, transfer_allow_death, transfer_keep_alive};
-	use pallet_utility::Call::{batch, batch_all, force_batch};
-
-	let dest = || MultiAddress::Id([0; 32].into());
-	let batches: [fn(_) -> RuntimeCall; 3] = [
-		|calls| batch { calls }.into(),
-		|calls| batch_all { calls }.into(),
-		|calls| force_batch { calls }.into(),
-	];
-	// Weights add up, so no mix is heavier than the shortest form of one call, repeated.
-	let shortest: [RuntimeCall; 5] = [
-		remark { remark: Vec::new() }.into(),
-		remark_with_event { remark: Vec::new() }.into(),
-		transfer_all { dest: dest(), keep_alive: false }.into(),
-		transfer_allow_death { dest: dest(), value: 0 }.into(),
-		transfer_keep_alive { dest: dest(), value: 0 }.into(),
-	];
-	let mut weight = Weight::zero();
-	for call in shortest.into_iter().chain(batches.map(|batch| batch(Vec::new()))) {
-		let times = (length as usize).checked_div(call.encoded_size()).unwrap_or(0);
-		for batch in batches {
-			weight = weight.max(load_of(&batch(vec![call.clone(); times])).weight);
-		}
-	}
-	Load { weight, length }
-}
-
-fn overhead_of(call: &RuntimeCall) -> Load {
-	let extensions = extensions(Era::mortal(4, 0), crate::Nonce::MAX, 0);
-	// The length prefix, the version, the address and the signature.
-	let envelope = 4 + 1 + (1 + 32) + crate::Signature::max_encoded_len();
-	let length = envelope.saturating_add(extensions.encoded_size()) as u32;
-	let weight = (RuntimeBlockWeights::get().get(DispatchClass::Normal).base_extrinsic)
-		.saturating_add(extensions.weight(call))
-		.saturating_add_proof_size(length.into());
-	Load { weight, length }
+	type BenchmarkHelper = super::benchmarking::FreeCalls;
 }

@@ -1,7 +1,7 @@
 //! The login gate, and where it meets the fee waiver: enrolment joins the newcomers' group, solved
 //! puzzles and logouts are passes, and a policy can ask for a live login.
 
-use super::fee_waiver::{load_of, newcomers};
+use super::{groups::newcomers, load::load_of};
 use crate::{
 	AccountId, BlockNumber, FeeWaiver, LoginGate, LoginGateConfig, Runtime, RuntimeCall, DAYS,
 	MINUTES,
@@ -71,7 +71,7 @@ impl Members<AccountId> for AllowList {
 
 	#[cfg(feature = "runtime-benchmarks")]
 	fn prepare_benchmark(who: &AccountId) {
-		crate::benchmarks::make_former_member(who);
+		super::benchmarking::make_former_member(who);
 	}
 }
 

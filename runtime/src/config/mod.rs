@@ -1,7 +1,12 @@
 //! How each pallet is configured.
 
+#[cfg(feature = "runtime-benchmarks")]
+mod benchmarking;
+mod call_kind;
 pub mod consensus;
 pub mod fee_waiver;
+mod groups;
+mod load;
 pub mod login_gate;
 pub mod reputation;
 pub mod system;

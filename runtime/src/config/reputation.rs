@@ -2,7 +2,9 @@
 //! bandwidth earns membership.
 
 use super::{
-	fee_waiver::{graduates, newcomers, overhead, CallKind},
+	call_kind::CallKind,
+	groups::{graduates, newcomers},
+	load::overhead,
 	login_gate::NewcomerLifetime,
 };
 use crate::{
@@ -47,7 +49,7 @@ impl pallet_bandwidth_reputation::Config for Runtime {
 	type MaxOrigins = ConstU32<256>;
 	type WeightInfo = Weights;
 	#[cfg(feature = "runtime-benchmarks")]
-	type BenchmarkHelper = crate::benchmarks::Checks;
+	type BenchmarkHelper = super::benchmarking::Checks;
 }
 
 /// Lets a seat's commitment, abstention and proof go free.
@@ -139,7 +141,7 @@ impl OnProvenWork<AccountId> for RewardNewcomers {
 
 	#[cfg(feature = "runtime-benchmarks")]
 	fn prepare_benchmark(who: &AccountId) {
-		crate::benchmarks::make_returning_newcomer(who);
+		super::benchmarking::make_returning_newcomer(who);
 	}
 }
 

@@ -6,8 +6,7 @@
 //! check draws from the array as it was when the check opened.
 
 use crate::{
-	format::{hash, CheckId, Digest},
-	rules::shuffle::Shuffle,
+	format::{hash, shuffle::Shuffle, CheckId, Digest},
 	types::{Answer, Case, Draw, Expiry, Place, Seat, Witness},
 	Bench, Config, FormerHolders, NextCheckId, OpenChecks, Pallet, Pool, PoolSize, Witnesses,
 };

@@ -7,6 +7,7 @@ pub mod merkle;
 pub mod proof;
 pub mod receipt;
 pub mod request;
+pub mod shuffle;
 
 /// A Blake2b-256 hash.
 pub type Digest = [u8; 32];

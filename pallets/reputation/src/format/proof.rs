@@ -2,9 +2,10 @@
 
 use super::{
 	content::{self, Commitment, CHUNK_SIZE, MAX_DEPTH},
-	merkle, Digest,
+	merkle,
+	shuffle::Shuffle,
+	Digest,
 };
-use crate::rules::shuffle::Shuffle;
 use alloc::vec::Vec;
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use frame_support::{traits::ConstU32, BoundedVec};

@@ -3,7 +3,8 @@
 pub mod graduation;
 pub mod quorum;
 pub mod score;
-pub mod shuffle;
+
+pub use crate::format::shuffle;
 
 /// The first block of the epoch after the one that holds `now`.
 pub fn epoch_end(now: u64, epoch_length: u32) -> u64 {

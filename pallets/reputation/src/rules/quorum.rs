@@ -1,6 +1,6 @@
 //! From proven votes to a verdict.
 
-use crate::{format::content::Content, types::Verdict};
+use crate::{format::content::Content, verdict::Verdict};
 
 /// How many of `seats` voting seats must agree: ⌊2n/3⌋ + 1.
 pub fn quorum(seats: u32) -> u32 {

@@ -1,6 +1,6 @@
 //! Draws without replacement, at a cost that does not depend on how many there are to draw from.
 
-use crate::format::{hash, Digest};
+use super::{hash, Digest};
 use alloc::collections::BTreeMap;
 use codec::Encode;
 
