@@ -1,9 +1,10 @@
 //! The options that every command takes, and what they open.
 
-use crate::{Chain, DataDir, Error, Key, Kind, Output, Result};
+use crate::output::Output;
 use clap::{Args, ValueHint};
 use sp_core::H256;
 use std::path::PathBuf;
+use tollfree_client::{Chain, DataDir, Error, Key, Kind, Result};
 
 /// The global options. There is no `Debug`, because one of them is a secret.
 #[derive(Args, Clone)]

@@ -1,12 +1,13 @@
 //! The output file, which appears whole or not at all.
 
-use crate::{error::io_cause, Context, Error, Kind, Result};
+use crate::context::Context;
 use std::{
 	fs::File,
 	io::{self, Write},
 	path::{Path, PathBuf},
 };
 use tempfile::{Builder, NamedTempFile, TempPath};
+use tollfree_client::{error::io_cause, Error, Kind, Result};
 
 /// The outcome of being told to stop.
 pub fn stopped() -> Error {

@@ -1,8 +1,7 @@
 //! `tollfree interface`, a hidden command: the parts of the interface that no metadata holds, read
 //! from the code that defines them. `scripts/interface` records them.
 
-use crate::{Cli, Kind};
-use clap::{Arg, ArgAction, Command, CommandFactory, ValueEnum};
+use clap::{Arg, ArgAction, Command, ValueEnum};
 use codec::Decode;
 use pallet_bandwidth_reputation::SeatRefusal;
 use pallet_fee_waiver::Reason;
@@ -10,10 +9,10 @@ use pallet_login_gate::Refusal;
 use serde_json::{json, Map, Value};
 use sp_runtime::transaction_validity::InvalidTransaction;
 use std::fmt::Debug;
+use tollfree_client::Kind;
 
-/// The command line, the exit codes and the pool's error codes.
-pub fn describe() -> Value {
-	let mut root = Cli::command();
+/// The command line `root`, the exit codes and the pool's error codes.
+pub fn describe(mut root: Command) -> Value {
 	root.build();
 	let exit_code = |kind: &Kind| json!({ "kind": kind, "code": *kind as u8 });
 	json!({

@@ -1,6 +1,7 @@
 //! Results go to standard output, as text or JSON. Progress and errors go to standard error.
 
-use crate::Error;
+pub use tollfree_client::chain::Moment;
+
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 use std::{
@@ -8,6 +9,7 @@ use std::{
 	io::{self, IsTerminal, Write},
 	time::Duration,
 };
+use tollfree_client::Error;
 
 /// Writes in the form that the user asked for.
 ///
@@ -103,35 +105,15 @@ pub fn plural(count: impl Into<u64>, noun: &str) -> String {
 	}
 }
 
-/// A block to come, and how far off it is.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Moment {
-	/// The block's number.
-	pub block: u32,
-	/// Blocks from the current one.
-	pub in_blocks: u32,
-	/// The same in minutes, rounded up to a tenth.
-	pub in_minutes: f64,
+/// `0x` and the bytes in hex.
+pub(crate) fn to_hex(bytes: impl AsRef<[u8]>) -> String {
+	format!("0x{}", hex::encode(bytes))
 }
 
-impl Moment {
-	/// Block `block`, seen from block `now` of a chain that makes one every `block_time`.
-	pub fn new(block: u32, now: u32, block_time: Duration) -> Self {
-		let in_blocks = block.saturating_sub(now);
-		let tenths = (block_time.as_millis() * u128::from(in_blocks)).div_ceil(6_000);
-		Self { block, in_blocks, in_minutes: tenths as f64 / 10.0 }
-	}
-}
-
-impl Display for Moment {
-	fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-		let unit = if self.in_minutes == 1.0 { "minute" } else { "minutes" };
-		let blocks = plural(self.in_blocks, "block");
-		write!(f, "block {} (in {blocks}, about {} {unit}", self.block, self.in_minutes)?;
-		match (self.in_minutes / 60.0).round() {
-			hours if hours >= 48.0 => write!(f, " or {} days)", (hours / 24.0).round()),
-			hours if hours >= 3.0 => write!(f, " or {hours} hours)"),
-			_ => write!(f, ")"),
-		}
+/// How a transaction was paid, to end a sentence.
+pub(crate) fn cost(fee: u128) -> String {
+	match fee {
+		0 => "free of charge".into(),
+		fee => format!("for a fee of {fee} units"),
 	}
 }

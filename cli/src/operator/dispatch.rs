@@ -2,16 +2,13 @@
 //! governance.
 
 use super::registry::{self, Name};
-use crate::{
-	chain::{refusal, Included},
-	commands::to_hex,
-	member, Block, Call, Chain, Context, Error, Key, Kind, Result,
-};
+use crate::{context::Context, output::to_hex};
 use clap::Args;
 use serde::Serialize;
 use sp_core::H256;
-use sp_runtime::{AccountId32, DispatchResult};
+use sp_runtime::AccountId32;
 use std::fmt;
+use tollfree_client::{chain::Included, member, Block, Call, Chain, Error, Key, Kind, Result};
 
 /// The option of every operator's command that sends something.
 #[derive(Args)]
@@ -112,7 +109,9 @@ impl Signer {
 			Authority::Sudo => self.chain.submit(&self.key, &call.sudo(block)?).await,
 			Authority::Manager => member::submit_within_quota(&self.chain, &self.key, call).await,
 		};
-		enacted(included.map_err(|error| self.explain(error))?)
+		let included = included.map_err(|error| self.explain(error))?;
+		included.sudo_outcome()?;
+		Ok(included)
 	}
 
 	/// The advice that a member gets for these refusals would not help an operator.
@@ -142,14 +141,4 @@ fn unauthorised(who: &AccountId32, what: &str) -> Error {
 			 with --print-call."
 		),
 	)
-}
-
-/// Fails if a call inside `sudo` did: the transaction itself succeeds either way. A failure inside
-/// [`Call::all`] is the failure of the whole.
-fn enacted(included: Included) -> Result<Included> {
-	for event in included.events.iter().filter(|event| event.is("Sudo", "Sudid")) {
-		let inner: DispatchResult = event.decode()?;
-		inner.map_err(|error| refusal::of_dispatch(error, included.block.metadata()))?;
-	}
-	Ok(included)
 }

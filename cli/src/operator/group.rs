@@ -6,11 +6,12 @@ use super::{
 	policy::{self, Edit, View},
 	registry::{self, lookup, Group, Name, PALLET},
 };
-use crate::{key::parse_address, output::plural, Block, Call, Context, Result};
+use crate::{context::Context, output::plural};
 use clap::{value_parser, Args, Subcommand};
 use serde::Serialize;
 use serde_json::json;
 use std::fmt;
+use tollfree_client::{key::parse_address, Block, Call, Result};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -91,7 +92,7 @@ impl Create {
 
 		let mut group = Group { policy: None, manager, capacity, members: 0, vacated: 0 };
 		if !edit.is_empty() {
-			let default = policy::default(&desk.block).await?;
+			let default = registry::default_policy(&desk.block).await?;
 			group.policy = Some(edit.for_new_group().apply(&desk, default).await?);
 		}
 		store(&desk, "create_group", "Created", name, group).await
@@ -138,7 +139,7 @@ impl Change {
 		if self.default_policy {
 			group.policy = None;
 		} else if !self.edit.is_empty() {
-			let current = policy::effective(&desk.block, &group).await?;
+			let current = registry::effective_policy(&desk.block, &group).await?;
 			group.policy = Some(self.edit.apply(&desk, current).await?);
 		}
 		store(&desk, "update_group", "Changed", self.name, group).await
@@ -228,7 +229,7 @@ struct Report {
 
 impl Report {
 	async fn read(block: &Block, name: Name, group: &Group) -> Result<Self> {
-		let policy = policy::effective(block, group).await?;
+		let policy = registry::effective_policy(block, group).await?;
 		Ok(Self {
 			name,
 			capacity: group.capacity,

@@ -4,12 +4,14 @@ use super::{
 	dispatch::Authority,
 	order::{name_accounts, Desk, Order, Targets},
 	registry::{self, lookup, Name, PALLET},
-	roll, Period,
+	roll,
+	units::Period,
 };
-use crate::{Call, Context, Error, Kind, Result};
+use crate::context::Context;
 use clap::{Args, Subcommand};
 use pallet_fee_waiver::Membership;
 use sp_runtime::AccountId32;
+use tollfree_client::{Call, Error, Kind, Result};
 
 #[derive(Subcommand)]
 pub enum Command {

@@ -16,11 +16,9 @@ mod voter;
 
 pub use units::Period;
 
-use crate::{Context, Result};
+use crate::context::Context;
 use clap::Subcommand;
-
-/// The reputation pallet's name in the runtime.
-const REPUTATION: &str = "Reputation";
+use tollfree_client::Result;
 
 #[derive(Subcommand)]
 pub enum Command {

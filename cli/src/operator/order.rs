@@ -6,13 +6,14 @@ use super::{
 	registry::Name,
 };
 use crate::{
-	commands::cost, key::parse_address, Block, Call, Chain, Context, Error, Key, Kind, Output,
-	Result,
+	context::Context,
+	output::{cost, Output},
 };
 use clap::Args;
 use serde_json::json;
 use sp_runtime::AccountId32;
 use std::{collections::BTreeSet, fmt::Display};
+use tollfree_client::{key::parse_address, Block, Call, Chain, Error, Key, Kind, Result};
 
 /// The arguments of a command about one account.
 #[derive(Args)]

@@ -3,15 +3,16 @@
 use super::{
 	dispatch::Sending,
 	order::{Desk, Order},
-	REPUTATION,
 };
 use crate::{
+	context::Context,
 	output::{plural, printable},
-	Block, Call, Context, Error, Kind, Result,
+	reputation,
 };
 use clap::{Args, Subcommand};
 use pallet_bandwidth_reputation::format::request::WebOrigin;
 use serde_json::json;
+use tollfree_client::{Block, Call, Error, Kind, Result};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -45,7 +46,7 @@ impl Command {
 				let message =
 					format!("The origin {origin} is listed already; there is no need to add it.");
 				desk.require(!is_listed, "Reputation.OriginExists", message)?;
-				let call = Call::new(REPUTATION, "add_origin", &origin);
+				let call = Call::new(reputation::PALLET, "add_origin", &origin);
 				desk.enact(Order::new([call], format!("Added the origin {origin}"))).await
 			},
 			Self::Remove(change) => {
@@ -53,7 +54,7 @@ impl Command {
 				let message =
 					format!("The origin {origin} is not listed; see `tollfree origin list`.");
 				desk.require(is_listed, "Reputation.UnknownOrigin", message)?;
-				let call = Call::new(REPUTATION, "remove_origin", &origin);
+				let call = Call::new(reputation::PALLET, "remove_origin", &origin);
 				desk.enact(Order::new([call], format!("Removed the origin {origin}"))).await
 			},
 		}

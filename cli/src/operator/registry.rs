@@ -1,11 +1,12 @@
-//! The fee waiver's groups and accounts, read from storage, and the calls that change who is in.
+//! The fee waiver's groups, policies and accounts in storage, and the calls that change who is in.
 
-use crate::{output::printable, Block, Call, Error, Kind, Result};
+use crate::output::printable;
 use codec::{Decode, Encode};
 use pallet_fee_waiver::{GroupName, Membership};
 use serde::{Serialize, Serializer};
 use sp_runtime::{AccountId32, MultiAddress};
 use std::{borrow::Cow, fmt, str::FromStr};
+use tollfree_client::{Block, Call, Error, Kind, Result};
 
 /// The fee waiver's name in the runtime.
 pub const PALLET: &str = "FeeWaiver";
@@ -71,6 +72,19 @@ pub async fn group(block: &Block, name: &Name) -> Result<Group> {
 pub fn unknown_group(name: &Name) -> Error {
 	let message = format!("There is no group {name}; `tollfree group list` shows the groups.");
 	Error::new(Kind::Refused, message).with_cause("FeeWaiver.UnknownGroup")
+}
+
+/// The chain-wide policy, if it is set.
+pub async fn default_policy(block: &Block) -> Result<Option<Policy>> {
+	block.storage(PALLET, "DefaultPolicy", &[]).await
+}
+
+/// The group's own policy, else the default.
+pub async fn effective_policy(block: &Block, group: &Group) -> Result<Option<Policy>> {
+	match &group.policy {
+		Some(policy) => Ok(Some(policy.clone())),
+		None => default_policy(block).await,
+	}
 }
 
 /// The account's record, which is empty if it has none.

@@ -1,15 +1,14 @@
 //! `tollfree clear-agent` and `end-login`.
 
-use super::{
-	order::{Order, Target},
-	REPUTATION,
-};
-use crate::{commands::login::live_login, Call, Context, Result};
+use super::order::{Order, Target};
+use crate::{context::Context, reputation};
 use pallet_bandwidth_reputation::{types::Agent, AgentStatus};
+use tollfree_client::{gate::live_login, Call, Result};
 
 pub async fn clear_agent(context: &Context, target: Target) -> Result<()> {
 	let (who, desk) = target.open(context).await?;
-	let agent: Option<Agent<u128, u32>> = desk.block.entry(REPUTATION, "Agents", &who).await?;
+	let agent: Option<Agent<u128, u32>> =
+		desk.block.entry(reputation::PALLET, "Agents", &who).await?;
 	desk.require(
 		agent.is_some(),
 		"Reputation.UnknownAgent",
@@ -20,7 +19,7 @@ pub async fn clear_agent(context: &Context, target: Target) -> Result<()> {
 		"Reputation.NotCaught",
 		format!("The agent {who} is not caught; check the address."),
 	)?;
-	let call = Call::new(REPUTATION, "clear_agent", &who);
+	let call = Call::new(reputation::PALLET, "clear_agent", &who);
 	desk.enact(Order::new([call], format!("Cleared the agent {who}"))).await
 }
 

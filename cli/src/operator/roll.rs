@@ -1,13 +1,11 @@
 //! `tollfree member list` and `suspensions`.
 
 use super::registry::{self, Name, Record};
-use crate::{
-	output::{plural, Moment},
-	Block, Context, Result,
-};
+use crate::{context::Context, output::plural};
 use serde::Serialize;
 use sp_runtime::AccountId32;
 use std::fmt;
+use tollfree_client::{chain::Moment, Block, Result};
 
 pub async fn members(context: &Context, group: Option<Name>) -> Result<()> {
 	let block = open(context, group.as_ref()).await?;

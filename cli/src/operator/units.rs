@@ -1,7 +1,8 @@
 //! Durations, sizes and execution times, as people write them.
 
-use crate::{output::plural, Error, Kind, Result};
+use crate::output::plural;
 use std::{str::FromStr, time::Duration};
+use tollfree_client::{Error, Kind, Result};
 
 const PICOSECONDS_PER_NANOSECOND: u64 = 1_000;
 

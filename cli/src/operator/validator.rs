@@ -1,11 +1,12 @@
 //! `tollfree validator`.
 
 use super::order::{Order, Target};
-use crate::{output::plural, Block, Call, Context, Error, Kind, Result};
+use crate::{context::Context, output::plural};
 use clap::Subcommand;
 use serde_json::json;
 use sp_runtime::AccountId32;
 use std::collections::BTreeSet;
+use tollfree_client::{Block, Call, Error, Kind, Result};
 
 const PALLET: &str = "Validators";
 

@@ -2,17 +2,15 @@
 
 use super::{
 	order::{name_accounts, Desk, Order, Targets},
-	registry, Period, REPUTATION,
+	registry,
+	units::Period,
 };
-use crate::{
-	output::{plural, Moment},
-	Block, Call, Context, Error, Kind, Result,
-};
+use crate::{context::Context, output::plural, reputation};
 use clap::Subcommand;
-use pallet_bandwidth_reputation::Parameters;
 use serde::Serialize;
 use sp_runtime::AccountId32;
 use std::fmt;
+use tollfree_client::{chain::Moment, Block, Call, Error, Kind, Result};
 
 type Witness = pallet_bandwidth_reputation::types::Witness<u32>;
 
@@ -83,7 +81,7 @@ fn order(
 	value: impl codec::Encode,
 	verb: &str,
 ) -> Order {
-	let calls = accounts.iter().map(|who| Call::new(REPUTATION, call, (who, &value)));
+	let calls = accounts.iter().map(|who| Call::new(reputation::PALLET, call, (who, &value)));
 	Order::new(calls, format!("{verb} {}", name_accounts(accounts)))
 }
 
@@ -95,7 +93,8 @@ async fn require(
 	holds: impl Fn(&Witness) -> bool,
 ) -> Result<()> {
 	for who in accounts {
-		let witness: Option<Witness> = desk.block.entry(REPUTATION, "Witnesses", who).await?;
+		let witness: Option<Witness> =
+			desk.block.entry(reputation::PALLET, "Witnesses", who).await?;
 		if !witness.as_ref().is_some_and(&holds) {
 			let message = format!("{who} is not {state}; check the address.");
 			desk.object(Error::new(Kind::Refused, message))?;
@@ -125,7 +124,7 @@ impl Table {
 	async fn read(block: &Block) -> Result<Self> {
 		let may_vote = |witness: &Witness| witness.approved || witness.bonded;
 		let mut voters: Vec<(AccountId32, _)> =
-			block.entries(REPUTATION, "Witnesses", may_vote).await?;
+			block.entries(reputation::PALLET, "Witnesses", may_vote).await?;
 		voters.sort_unstable_by(|(one, _), (other, _)| one.cmp(other));
 		let entries = voters.into_iter().map(|(who, witness)| {
 			let barred_until =
@@ -140,7 +139,7 @@ impl Table {
 			})
 		});
 		let entries = entries.collect::<Result<_>>()?;
-		let parameters: Parameters<u128> = block.api("ReputationApi_parameters", ()).await?;
+		let parameters = reputation::parameters(block).await?;
 		Ok(Self { block: block.number(), voting_seats: parameters.voting_seats, entries })
 	}
 }

@@ -1,9 +1,11 @@
 //! `tollfree agent`.
 
-use super::{
-	limits::LimitOptions, link::Link, listen, metrics::MetricsOptions, parameters, standing, PALLET,
+use super::{limits::LimitOptions, link::Link, listen::listen, metrics::MetricsOptions};
+use crate::{
+	context::Context,
+	output::Output,
+	reputation::{parameters, standing, PALLET},
 };
-use crate::{member, Call, Chain, Context, Error, Key, Kind, Output, Result};
 use clap::{value_parser, Args};
 use pallet_bandwidth_reputation::AgentStatus;
 use serde_json::json;
@@ -13,6 +15,7 @@ use tollfree_bandwidth::{
 	agent::{Agent, Notary},
 	format::Digest,
 };
+use tollfree_client::{member, Call, Chain, Error, Key, Kind, Result};
 
 #[derive(Args)]
 pub struct Serve {

@@ -1,12 +1,12 @@
 //! The options that bound a download.
 
-use crate::{error::io_cause, Error, Kind, Result};
 use clap::{value_parser, Args, ValueHint};
 use std::{fs, path::PathBuf, sync::Arc, time::Duration};
 use tollfree_bandwidth::{
 	client::Client,
 	fetch::{Fetcher, Limits, Settings, SetupError, SystemResolver},
 };
+use tollfree_client::{error::io_cause, Error, Kind, Result};
 
 /// No time limit may be longer than a week.
 const MAX_SECONDS: u64 = 7 * 24 * 60 * 60;

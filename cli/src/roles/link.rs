@@ -1,9 +1,10 @@
 //! A connection that outlives its node's restarts, for the roles that run for months.
 
-use crate::{Chain, Context, Error, Kind, Result};
+use crate::context::Context;
 use serde_json::json;
 use std::{convert::Infallible, future::pending, time::Duration};
 use tokio::{sync::watch, task::JoinHandle, time::sleep};
+use tollfree_client::{Chain, Error, Kind, Result};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
 

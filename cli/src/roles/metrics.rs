@@ -1,12 +1,13 @@
 //! `--metrics`, for the roles that run for months.
 
-use super::{link::Link, listen};
-use crate::{Output, Result};
+use super::{link::Link, listen::listen};
+use crate::output::Output;
 use clap::Args;
 use serde_json::json;
 use std::{convert::Infallible, future::pending, net::SocketAddr};
 use tokio::net::TcpListener;
 use tollfree_bandwidth::metrics::{Metrics, ROUTE};
+use tollfree_client::Result;
 
 #[derive(Args)]
 pub struct MetricsOptions {

@@ -4,20 +4,13 @@ mod agent;
 mod fetch;
 mod limits;
 mod link;
+mod listen;
 mod metrics;
 mod witness;
 
-use crate::{
-	destination, error::io_cause, stop::until_stopped, Block, Context, Error, Kind, Result,
-};
+use crate::{context::Context, destination, stop::until_stopped};
 use clap::Subcommand;
-use pallet_bandwidth_reputation::{api::Standing, Parameters};
-use sp_runtime::AccountId32;
-use std::net::SocketAddr;
-use tokio::net::TcpListener;
-
-/// The reputation pallet's name in the runtime.
-const PALLET: &str = "Reputation";
+use tollfree_client::Result;
 
 /// A role in proof of bandwidth. Each one's documentation is its `--help`.
 #[derive(Subcommand)]
@@ -44,30 +37,4 @@ impl Command {
 				.unwrap_or_else(|| Err(destination::stopped())),
 		}
 	}
-}
-
-/// Listens on the `address` that was given with `flag`. Also gives the URL, whose port is never 0.
-async fn listen(address: SocketAddr, flag: &str) -> Result<(TcpListener, String)> {
-	let cannot_listen = |error| {
-		let cause = io_cause(&error);
-		Error::new(
-			Kind::Usage,
-			format!("Cannot listen on {address} ({cause}); give another {flag}."),
-		)
-	};
-	let listener = TcpListener::bind(address).await.map_err(cannot_listen)?;
-	let url = format!("http://{}", listener.local_addr().map_err(cannot_listen)?);
-	Ok((listener, url))
-}
-
-async fn standing(block: &Block, who: &AccountId32) -> Result<Standing<u128, u32>> {
-	block.api("ReputationApi_standing", who).await
-}
-
-async fn parameters(block: &Block) -> Result<Parameters<u128>> {
-	block.api("ReputationApi_parameters", ()).await
-}
-
-async fn overview(block: &Block) -> Result<pallet_bandwidth_reputation::api::Overview> {
-	block.api("ReputationApi_overview", ()).await
 }

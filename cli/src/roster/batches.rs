@@ -1,10 +1,6 @@
 //! How many admissions go into one transaction. Weights and limits are asked of the chain.
 
-use crate::{
-	chain::Estimate,
-	operator::dispatch::{Authority, Signer},
-	Block, Call, Chain, Error, Kind, Result,
-};
+use crate::operator::dispatch::{Authority, Signer};
 use frame_support::dispatch::DispatchClass::Normal;
 use frame_system::{
 	limits::{BlockLength, BlockWeights},
@@ -12,6 +8,7 @@ use frame_system::{
 };
 use pallet_fee_waiver::{Payment, Reason};
 use sp_runtime::AccountId32;
+use tollfree_client::{chain::Estimate, Block, Call, Chain, Error, Kind, Result};
 
 /// A batch takes at most one in this many parts of what a transaction may. The rest is for other
 /// traffic, and for the call that `sudo` or governance puts around the batch.

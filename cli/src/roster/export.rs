@@ -1,12 +1,11 @@
 //! `tollfree roster export`.
 
 use crate::{
+	context::Context,
 	destination::{self, Destination},
-	error::io_cause,
 	operator::registry::{self, Name, Record},
 	output::plural,
 	stop::until_stopped,
-	Context, Error, Kind, Result,
 };
 use clap::{Args, ValueHint};
 use serde_json::json;
@@ -15,6 +14,7 @@ use std::{
 	io::{self, Write},
 	path::PathBuf,
 };
+use tollfree_client::{error::io_cause, Error, Kind, Result};
 
 const HEADER: [&str; 5] = ["address", "group", "expires_at", "suspended_until", "offences"];
 

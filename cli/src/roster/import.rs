@@ -6,20 +6,21 @@
 
 use super::{
 	batches::Batcher,
+	faults::{refuse, Fault},
 	plan::{self, Action},
-	report::{self, Fault, Report, Sent},
+	report::{self, Report, Sent},
 };
 use crate::{
-	error::io_cause,
+	context::Context,
 	operator::{
 		dispatch::{Authority, Printed, Sending, Signer},
 		registry::{self, Name},
 	},
-	output::plural,
-	Block, Call, Context, Error, Key, Kind, Output, Result,
+	output::{plural, Output},
 };
 use clap::{Args, ValueHint};
 use std::{fs::File, io, path::PathBuf};
+use tollfree_client::{error::io_cause, Block, Call, Error, Key, Kind, Result};
 use tollfree_roster::Roster;
 
 #[derive(Args)]
@@ -112,7 +113,7 @@ impl Import {
 			code: fault.problem.code(),
 			message: fault.problem.to_string(),
 		});
-		report::refuse(&faults.collect::<Vec<_>>(), Kind::Usage, output)?;
+		refuse(&faults.collect::<Vec<_>>(), Kind::Usage, output)?;
 		report::note_skipped(&roster, output);
 		Ok(roster)
 	}

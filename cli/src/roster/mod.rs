@@ -2,12 +2,14 @@
 
 mod batches;
 mod export;
+mod faults;
 mod import;
 mod plan;
 mod report;
 
-use crate::{Context, Result};
+use crate::context::Context;
 use clap::Subcommand;
+use tollfree_client::Result;
 
 #[derive(Subcommand)]
 pub enum Command {

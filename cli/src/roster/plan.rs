@@ -1,15 +1,15 @@
 //! What an import has to do: the roster, compared with the chain.
 
-use super::report::{refuse, Fault};
+use super::faults::{refuse, Fault};
 use crate::{
 	operator::registry::{self, Group, Name, PALLET},
-	output::plural,
-	Block, Error, Kind, Output, Result,
+	output::{plural, Output},
 };
 use codec::Encode;
 use futures::{stream, StreamExt, TryStreamExt};
 use serde::Serialize;
 use sp_runtime::AccountId32;
+use tollfree_client::{Block, Error, Kind, Result};
 use tollfree_roster::Entry;
 
 /// Accounts that are looked up at once. A node serves only so many requests of one connection.

@@ -2,39 +2,13 @@
 
 use super::plan::{Action, Step};
 use crate::{
-	commands::cost,
 	operator::{dispatch::Printed, registry::Name},
-	output::plural,
-	Error, Kind, Output, Result,
+	output::{cost, plural, Output},
 };
 use serde::Serialize;
-use serde_json::json;
 use sp_core::H256;
+use tollfree_client::{Error, Result};
 use tollfree_roster::Roster;
-
-/// A row that stops the import.
-#[derive(Serialize)]
-pub struct Fault {
-	pub row: usize,
-	pub code: &'static str,
-	/// The cause and the cure, to follow the row's number.
-	pub message: String,
-}
-
-/// Prints each of `faults`, and fails if there is one.
-pub fn refuse(faults: &[Fault], kind: Kind, output: Output) -> Result<()> {
-	if faults.is_empty() {
-		return Ok(());
-	}
-	for Fault { row, message, .. } in faults {
-		output.note(format_args!("Row {row}: {message}."));
-	}
-	let message = format!(
-		"The roster has {}, so nothing was sent; put that right and run the command again.",
-		plural(faults.len() as u64, "faulty row")
-	);
-	Err(Error::new(kind, message).with_result(&json!({ "faults": faults })))
-}
 
 /// Names the rows that are neither an entry nor a fault.
 pub fn note_skipped(roster: &Roster, output: Output) {

@@ -1,4 +1,4 @@
-//! What the command does without a chain. The tests against a node are in `scripts/e2e`.
+//! What the command does without a chain. The tests against a node are in `e2e/`.
 
 mod connecting;
 mod exporting;
@@ -6,5 +6,5 @@ mod harness;
 mod interface;
 mod keys;
 mod operating;
-mod solving;
+mod released;
 mod usage;

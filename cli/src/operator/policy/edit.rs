@@ -1,13 +1,10 @@
 //! A policy's fields as options, and how they change a policy.
 
-use super::{effective, kinds::Kinds};
-use crate::{
-	operator::{
-		order::{parse_addresses, Desk},
-		registry::{self, Name, Policy},
-		units::{self, Period},
-	},
-	Error, Kind, Result,
+use super::kinds::Kinds;
+use crate::operator::{
+	order::{parse_addresses, Desk},
+	registry::{self, Name, Policy},
+	units::{self, Period},
 };
 use clap::{value_parser, Args, ValueEnum};
 use pallet_fee_waiver::{
@@ -15,6 +12,7 @@ use pallet_fee_waiver::{
 };
 use sp_runtime::AccountId32;
 use std::{collections::BTreeSet, time::Duration};
+use tollfree_client::{Error, Kind, Result};
 
 #[derive(Args, Default, PartialEq)]
 #[group(id = "policy")]
@@ -116,7 +114,9 @@ impl Edit {
 	pub async fn apply(&self, desk: &Desk, current: Option<Policy>) -> Result<Policy> {
 		let (block, block_time) = (&desk.block, desk.block.block_time()?);
 		let base = match &self.like {
-			Some(name) => effective(block, &registry::group(block, name).await?).await?,
+			Some(name) => {
+				registry::effective_policy(block, &registry::group(block, name).await?).await?
+			},
 			None => current,
 		};
 		let fit_totals = self.fit_totals || base.is_none();

@@ -1,33 +1,16 @@
 //! The kinds of call that a policy can make free. They are the runtime's, so their names come from
 //! its metadata.
 
-use crate::{operator::registry::PALLET, output::printable, Block, Error, Kind, Result};
-use scale_info::TypeDef;
+use crate::output::printable;
+use tollfree_client::{member, Block, Error, Kind, Result};
 
 /// Each kind's index, and its name in snake case.
 pub struct Kinds(Vec<(u8, String)>);
 
 impl Kinds {
 	pub fn read(block: &Block) -> Result<Self> {
-		let metadata = block.metadata();
-		let variants = || {
-			let call =
-				metadata.pallet_by_name(PALLET)?.call_variant_by_name("set_default_policy")?;
-			let policy = metadata.types().resolve(call.fields.first()?.ty.id)?;
-			match &metadata.types().resolve(policy.type_params.first()?.ty?.id)?.type_def {
-				TypeDef::Variant(kinds) => Some(&kinds.variants),
-				_ => None,
-			}
-		};
-		let plain = variants().filter(|kinds| kinds.iter().all(|kind| kind.fields.is_empty()));
-		let plain = plain.ok_or_else(|| {
-			Error::new(
-				Kind::WrongChain,
-				"This chain's kinds of call are not plain names, which this version expects; check \
-				 --url or update tollfree.",
-			)
-		})?;
-		Ok(Self(plain.iter().map(|kind| (kind.index, snake_case(&kind.name))).collect()))
+		let kinds = member::call_kinds(block)?;
+		Ok(Self(kinds.into_iter().map(|(index, name)| (index, snake_case(&name))).collect()))
 	}
 
 	/// The index of a kind, named in any letter case and with or without `-` or `_`.

@@ -11,13 +11,14 @@ use super::{
 	dispatch::Sending,
 	member::require_member,
 	order::{Desk, Order},
-	registry::{self, lookup, Group, Name, Policy, PALLET},
+	registry::{self, lookup, Name, Policy, PALLET},
 };
-use crate::{key::parse_address, Block, Call, Context, Error, Kind, Result};
+use crate::context::Context;
 use clap::Subcommand;
 use serde::Serialize;
 use serde_json::json;
 use sp_runtime::AccountId32;
+use tollfree_client::{key::parse_address, Block, Call, Error, Kind, Result};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -77,19 +78,6 @@ pub fn nothing_to_change() -> Error {
 	Error::new(Kind::Usage, "No option says what to change; see --help for the fields.")
 }
 
-/// The chain-wide policy, if it is set.
-pub async fn default(block: &Block) -> Result<Option<Policy>> {
-	block.storage(PALLET, "DefaultPolicy", &[]).await
-}
-
-/// The group's own policy, else the default.
-pub async fn effective(block: &Block, group: &Group) -> Result<Option<Policy>> {
-	match &group.policy {
-		Some(policy) => Ok(Some(policy.clone())),
-		None => default(block).await,
-	}
-}
-
 /// Where a policy comes from.
 #[derive(Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -111,7 +99,7 @@ async fn applying(block: &Block, who: Option<&AccountId32>) -> Result<(Source, O
 			}
 		}
 	}
-	Ok((Source::Default, default(block).await?))
+	Ok((Source::Default, registry::default_policy(block).await?))
 }
 
 async fn show(context: &Context, who: Option<AccountId32>) -> Result<()> {

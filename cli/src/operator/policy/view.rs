@@ -2,17 +2,17 @@
 
 use super::kinds::{as_flag, Kinds};
 use crate::{
-	commands::quota::{Amounts, Span},
+	amounts::{Amounts, Span},
 	operator::{
 		registry::Policy,
 		units::{describe, describe_ref_time},
 	},
 	output::plural,
-	Block, Result,
 };
 use pallet_fee_waiver::{Penalty, Recipients};
 use serde::Serialize;
 use std::{fmt, time::Duration};
+use tollfree_client::{Block, Result};
 
 /// Every field of a policy. It displays as rows, each after a line break.
 #[derive(Serialize)]

@@ -1,6 +1,5 @@
 //! Files whose bytes the client knows, and when to ask for them.
 
-use crate::{error::io_cause, Error, Kind, Result};
 use rand::{seq::SliceRandom, Rng};
 use sp_core::H256;
 use std::{io, path::Path, time::Duration};
@@ -9,6 +8,7 @@ use tollfree_bandwidth::{
 	format::{content::Content, request::Request},
 	hashing::{Hasher, SEGMENT_SIZE},
 };
+use tollfree_client::{error::io_cause, Error, Kind, Result};
 
 /// The most decoys per download, on average.
 const MAX_RATE: f64 = 100.0;

@@ -1,6 +1,5 @@
 //! One response with a valid receipt, and what speaks against it.
 
-use crate::{Error, Kind};
 use pallet_bandwidth_reputation::Verdict;
 use tempfile::TempPath;
 use tollfree_bandwidth::{
@@ -8,6 +7,7 @@ use tollfree_bandwidth::{
 	format::{content::Content, CheckId},
 	Receipt,
 };
+use tollfree_client::{Error, Kind};
 use url::Url;
 
 pub struct Exchange {

@@ -2,11 +2,8 @@
 
 use super::exchange::Exchange;
 use crate::{
-	chain::Included,
-	member,
-	output::Progress,
-	roles::{overview, parameters, PALLET},
-	Block, Call, Chain, Error, Key, Kind, Output, Result,
+	output::{Output, Progress},
+	reputation::{overview, parameters, PALLET},
 };
 use pallet_bandwidth_reputation::{
 	api::CheckView,
@@ -21,6 +18,7 @@ use sp_runtime::AccountId32;
 use std::time::Duration;
 use tokio::time::sleep;
 use tollfree_bandwidth::Receipt;
+use tollfree_client::{chain::Included, member, Block, Call, Chain, Error, Key, Kind, Result};
 
 /// How often a check is sent again after losing a race.
 const RETRIES: u32 = 8;

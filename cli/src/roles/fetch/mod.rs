@@ -10,7 +10,7 @@ mod report;
 mod visit;
 
 use super::limits::LimitOptions;
-use crate::{destination::Destination, Context, Error, Kind, Result};
+use crate::{context::Context, destination::Destination};
 use clap::{Args, ValueEnum, ValueHint};
 use decoys::Decoys;
 use exchange::Exchange;
@@ -20,6 +20,7 @@ use pallet_bandwidth_reputation::Verdict;
 use report::Report;
 use std::path::PathBuf;
 use tollfree_bandwidth::{fetch::parse_url, wire::Order};
+use tollfree_client::{Error, Key, Kind, Result};
 use url::Url;
 use visit::{Visit, Visitor};
 
@@ -128,7 +129,7 @@ impl Fetch {
 	}
 
 	/// The order for the resource, once the arguments are known to make sense together.
-	fn order(&self, key: &crate::Key) -> Result<Order> {
+	fn order(&self, key: &Key) -> Result<Order> {
 		let usage = |message: &str| Err(Error::new(Kind::Usage, message));
 		match (&self.via[..], self.check) {
 			([_, _, _, ..], _) => {

@@ -1,13 +1,14 @@
 //! What `fetch` prints.
 
 use super::exchange::{shown, Exchange};
-use crate::{output::plural, Error, Kind, Output, Result};
+use crate::output::{plural, Output};
 use pallet_bandwidth_reputation::Verdict;
 use serde::Serialize;
 use sp_core::H256;
 use sp_runtime::AccountId32;
 use std::{fmt, path::PathBuf};
 use tollfree_bandwidth::format::{content::Content, CheckId};
+use tollfree_client::{Error, Kind, Result};
 
 #[derive(Serialize)]
 pub struct Report {

@@ -6,8 +6,8 @@ use super::{
 };
 use crate::{
 	destination::Destination,
-	roles::{overview, standing},
-	Chain, Error, Kind, Output, Result,
+	output::Output,
+	reputation::{overview, standing},
 };
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 use pallet_bandwidth_reputation::AgentStatus;
@@ -21,6 +21,7 @@ use tollfree_bandwidth::{
 	hashing::Hasher,
 	wire::Order,
 };
+use tollfree_client::{Chain, Error, Kind, Result};
 use url::Url;
 
 const BAR: &str = "{prefix} {wide_bar} {bytes}/{total_bytes} {bytes_per_sec} {eta}";

@@ -8,10 +8,11 @@ mod counters;
 mod progress;
 mod seat;
 
-use super::{
-	limits::LimitOptions, link::Link, metrics::MetricsOptions, overview, standing, PALLET,
+use super::{limits::LimitOptions, link::Link, metrics::MetricsOptions};
+use crate::{
+	context::Context,
+	reputation::{overview, standing, PALLET},
 };
-use crate::{member, Call, Chain, Context, Error, Kind, Result};
 use clap::Args;
 use pallet_bandwidth_reputation::{
 	api::{Assignment, Duty, WitnessStanding},
@@ -22,6 +23,7 @@ use seat::Worker;
 use std::{collections::BTreeMap, sync::Arc};
 use tokio::task::{AbortHandle, JoinSet, LocalSet};
 use tollfree_bandwidth::{metrics::Metrics, store::Store};
+use tollfree_client::{member, Call, Chain, Error, Kind, Result};
 
 /// Blocks between two attempts to join the pool again, each of which may use quota.
 const REJOIN_PAUSE: u32 = 150;

@@ -1,6 +1,9 @@
 //! Tells the user where the witness stands, whenever that changes.
 
-use crate::{output::plural, roles::parameters, Block, Output, Result};
+use crate::{
+	output::{plural, Output},
+	reputation::parameters,
+};
 use indicatif::HumanBytes;
 use pallet_bandwidth_reputation::{
 	api::{Progress, Standing, WitnessStanding},
@@ -10,6 +13,7 @@ use serde_json::json;
 use sp_runtime::AccountId32;
 use tokio::sync::watch;
 use tollfree_bandwidth::metrics::Metrics;
+use tollfree_client::{Block, Result};
 
 pub struct Reporter {
 	output: Output,

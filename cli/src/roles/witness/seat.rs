@@ -1,11 +1,7 @@
 //! One answer of one seat: a commitment, an abstention or a proof.
 
 use super::counters::{Counters, DEADLINE};
-use crate::{
-	chain::Included,
-	roles::{link::Link, PALLET},
-	Call, Error, Key, Kind, Output, Result,
-};
+use crate::{output::Output, reputation::PALLET, roles::link::Link};
 use indicatif::HumanBytes;
 use pallet_bandwidth_reputation::{
 	api::{Assignment, Duty},
@@ -18,6 +14,7 @@ use tollfree_bandwidth::{
 	metrics::Metrics,
 	store::{DownloadError, Seat, Store},
 };
+use tollfree_client::{chain::Included, Call, Error, Key, Kind, Result};
 
 /// Answers that are in the node's pool at once. An account may have only a few unpaid ones there.
 const MAX_PENDING: usize = 4;

@@ -1,0 +1,3 @@
+//! What the library does without a chain.
+
+mod solving;
