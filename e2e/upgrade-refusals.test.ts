@@ -15,7 +15,7 @@ import { apiId, type Candidate, runningRuntime } from 'tollfree-tools/upgrade/ru
 import { saveState, wholeState } from 'tollfree-tools/upgrade/state';
 import * as wasm from './support/upgrades.js';
 
-const { NEXT, NEXT_VERSION, RELEASED } = wasm;
+const { NEXT, NEXT_VERSION, CURRENT } = wasm;
 
 const node = await startNode();
 const api = await connect(node.url);
@@ -44,7 +44,7 @@ async function assertEnds(running: Promise<Run>, code: number, message: RegExp):
 const assertUnfit = (name: string, code: Uint8Array, message: RegExp) =>
   assertEnds(upgrade(put(name, code), '--suri', '//Alice'), 4, message);
 
-const damaged = readFileSync(RELEASED).subarray(0, 100_000);
+const damaged = readFileSync(CURRENT).subarray(0, 100_000);
 const older = wasm.relabelled({ specVersion: running.version.specVersion - 1 });
 const foreign = wasm.relabelled({ specName: 'tollgate' });
 
@@ -157,9 +157,5 @@ describe('after all those', () => {
   });
 
   it('the runtime that the chain started with is refused as older', () =>
-    assertEnds(
-      upgrade(RELEASED, '--suri', '//Alice'),
-      4,
-      /is not higher than the chain's, 999999/,
-    ));
+    assertEnds(upgrade(CURRENT, '--suri', '//Alice'), 4, /is not higher than the chain's, 999999/));
 });

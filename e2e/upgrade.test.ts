@@ -1,4 +1,4 @@
-/** A busy chain is upgraded through sudo, and everything that was under way carries on. */
+/** A busy chain on the first release's runtime is upgraded, and all that was under way carries on. */
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -22,9 +22,10 @@ import {
   solve,
   status,
   type Status,
-  sudo,
   until,
 } from 'tollfree';
+import { Release } from 'tollfree-tools/release/folder';
+import { CAST, configure } from 'tollfree-tools/release/scene';
 import { binary, startNode, type DevNode } from 'tollfree-tools/stage/node';
 import { file, startOrigin, type Handler, type Origin } from 'tollfree-tools/stage/origin';
 import { actor, Owner, type Fetched, type Program } from 'tollfree-tools/stage/programs';
@@ -35,7 +36,7 @@ import { NEXT, NEXT_VERSION, padded, run, upgrader } from './support/upgrades.js
 
 const BODY = randomBytes(50 * 1024);
 
-/** Blocks, and seconds, that outlast this test however slow the machine is. */
+/** Seconds that outlast this test however slow the machine is. */
 const LONG = 900;
 
 const refusedWith = (code: number) => (error: unknown) =>
@@ -56,33 +57,10 @@ describe('an upgrade of a busy chain', () => {
   let voters: Program[], fetching: Promise<Fetched>, check: number;
   let partWay: Status, suspended: Status, live: Login | undefined;
 
-  const [member, offender, visitor] = ['//Student1', '//Student2', '//Student3'];
+  const { member, offender, visitor } = CAST;
   const remark = (suri: string) => send(api, api.tx.system.remark('hello'), key(suri));
   const statusOf = (suri: string) => status(api, key(suri).address);
   const linesOf = (event: string) => voters.flatMap((it) => it.find({ event, check }));
-
-  async function configure(): Promise<void> {
-    const weight = { refTime: 1e11, proofSize: 1e8 };
-    const policy = (transactions: number) => ({
-      quota: { transactions, weight, bytes: 1e6 },
-      window: { Sliding: LONG },
-      maxTransaction: { weight, length: 4096 },
-      calls: ['Remark'],
-      recipients: 'Anyone',
-      penalty: { Fixed: LONG },
-      forgiveAfter: LONG,
-      needsLogin: false,
-    });
-    const reputation = (await api.call.reputationApi.parameters()).toJSON() as object;
-    const gate = (await api.query.loginGate.currentParameters()).toJSON() as object;
-    await sudo(
-      api,
-      api.tx.feeWaiver.setOverride(key(member).address, policy(3)),
-      api.tx.feeWaiver.setOverride(key(offender).address, policy(1)),
-      api.tx.reputation.setParameters({ ...reputation, commitPeriod: LONG }),
-      api.tx.loginGate.setParameters({ ...gate, floor: 4096, loginLifetime: LONG }),
-    );
-  }
 
   /** Two witnesses commit. The origin keeps the other two waiting, and so the check open. */
   async function openCheck(): Promise<void> {
@@ -106,13 +84,15 @@ describe('an upgrade of a busy chain', () => {
 
   before(async () => {
     const { own } = owner;
-    node = await own(startNode());
+    const chain = new Release(1).writeChainSpec(join(folder, 'released.json'));
+    node = await own(startNode({ chain }));
     [api, origin] = [await connect(node.url), await own(startOrigin())];
+    assert.equal(api.runtimeVersion.specVersion.toNumber(), 1);
     [agent, voters] = await Promise.all([
       own(actor(node, '//Agent1').agent()),
       startVoters(node, own, '--max-stall', `${LONG}`, '--max-time', `${LONG}`),
       govern(api, [origin], ['//Client1']),
-      configure(),
+      configure(api),
     ]);
     const twice = (suri: string) => remark(suri).then(() => remark(suri));
     await Promise.all([openCheck(), twice(member), twice(offender), login(api, key(visitor))]);

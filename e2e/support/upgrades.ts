@@ -12,7 +12,7 @@ const TIMEOUT_MS = 600_000;
 const release = dirname(binary('tollfree-node'));
 
 /** The runtime inside the node, compressed. */
-export const RELEASED = join(
+export const CURRENT = join(
   release,
   'wbuild/tollfree-runtime/tollfree_runtime.compact.compressed.wasm',
 );
@@ -22,7 +22,7 @@ export const NEXT = join(release, '../test-version.wasm');
 export const NEXT_VERSION = 999_999;
 
 const built = statSync(NEXT, { throwIfNoEntry: false });
-if (!built || built.mtimeMs < statSync(RELEASED).mtimeMs) {
+if (!built || built.mtimeMs < statSync(CURRENT).mtimeMs) {
   throw new Error(
     `${NEXT} is ${built ? "older than the node's runtime" : 'missing'}. Build it with:\n` +
       `  scripts/wasm try-runtime,test-version ${NEXT}`,

@@ -46,9 +46,9 @@ macro_rules! version {
 	};
 }
 
-// Raise this for every upgrade.
+// Raise this once for every release.
 #[cfg(not(feature = "test-version"))]
-version!(spec_version: 1);
+version!(spec_version: 2);
 #[cfg(feature = "test-version")]
 version!(spec_version: 999_999);
 

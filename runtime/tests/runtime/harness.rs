@@ -9,7 +9,7 @@ use sp_runtime::{
 	generic::{Era, SignedPayload},
 	traits::Header as _,
 	transaction_validity::{TransactionSource, TransactionValidity},
-	ApplyExtrinsicResult, BuildStorage, Digest, DigestItem, DispatchError,
+	ApplyExtrinsicResult, BuildStorage, Digest, DigestItem, DispatchError, Storage,
 };
 use tollfree_runtime::{config::fee_waiver::extensions, *};
 
@@ -20,8 +20,13 @@ pub fn on_dev_chain(test: impl FnOnce()) {
 
 /// The same on any genesis whose validators have the keys of the dev keyring.
 pub fn on_chain(genesis: RuntimeGenesisConfig, test: impl FnOnce()) {
-	sp_io::TestExternalities::new(genesis.build_storage().unwrap()).execute_with(|| {
-		start_block(1, Hash::repeat_byte(1), 1);
+	on_state(genesis.build_storage().unwrap(), test);
+}
+
+/// The same in the block that follows any such state.
+pub fn on_state(state: Storage, test: impl FnOnce()) {
+	sp_io::TestExternalities::new(state).execute_with(|| {
+		start_block(System::block_number() + 1, Hash::repeat_byte(1), *Babe::current_slot() + 1);
 		test();
 		FeeWaiver::do_try_state().unwrap();
 		LoginGate::do_try_state().unwrap();
@@ -32,7 +37,7 @@ pub fn on_chain(genesis: RuntimeGenesisConfig, test: impl FnOnce()) {
 
 /// Starts a block in a secondary slot of the first validator's, with a real VRF output.
 fn start_block(number: BlockNumber, parent: Hash, slot: u64) {
-	let index = (slot - 1) / Babe::current_epoch().duration;
+	let index = (slot - (*Babe::genesis_slot()).max(1)) / Babe::current_epoch().duration;
 	let epoch =
 		if index == Babe::epoch_index() { Babe::current_epoch() } else { Babe::next_epoch() };
 	let author = Sr25519Keyring::from_public(epoch.authorities[0].0.as_ref()).unwrap();

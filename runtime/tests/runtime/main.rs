@@ -3,5 +3,7 @@
 mod fee_waiver;
 mod harness;
 mod login_gate;
+mod released;
 mod reputation;
 mod validators;
+mod wasm_passes;
