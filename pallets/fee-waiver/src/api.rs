@@ -42,10 +42,11 @@ pub enum Payment {
 	/// By tokens, for this reason. A sender who cannot pay is refused.
 	#[codec(index = 2)]
 	Tokens(Reason),
-	/// By tokens, and the sender is suspended for it. If it cannot pay, the call fails.
+	/// By tokens, and the sender is suspended for it. If it cannot pay, the call fails, or the
+	/// transaction is refused for having more bytes than the quota has left.
 	#[codec(index = 3)]
 	Offence,
-	/// Not at all: its pass is invalid, or its sender's address cannot be looked up.
+	/// Not at all: its pass is invalid or its call filtered, or its sender's address cannot be looked up.
 	#[codec(index = 4)]
 	Refused(InvalidTransaction),
 }

@@ -45,13 +45,15 @@ impl<T: Config> Pallet<T> {
 		})
 	}
 
-	/// The most that [`Self::check_coverage`] costs for `call`, under any policy.
-	pub(crate) fn coverage_weight(call: &CallOf<T>) -> Weight {
+	/// The most that [`Self::check_coverage`] costs for `call`. Under a policy that covers every
+	/// recipient there is none to look up.
+	pub(crate) fn coverage_weight(call: &CallOf<T>, looks_up_recipients: bool) -> Weight {
 		let (mut calls, mut recipients) = (0u32, 0u32);
 		// Where this walk ends early, so does the check.
 		let _ = walk::<T>(call, T::MaxBatchDepth::get(), &mut |_, recipient| {
 			calls = calls.saturating_add(1);
-			recipients = recipients.saturating_add(recipient.is_some().into());
+			recipients =
+				recipients.saturating_add((looks_up_recipients && recipient.is_some()).into());
 			Ok(())
 		});
 		let others = <T as Config>::WeightInfo::check_calls(calls.saturating_sub(recipients));

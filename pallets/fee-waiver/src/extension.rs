@@ -2,6 +2,7 @@
 
 use crate::{
 	decision::{Decision, Transaction},
+	pool::{self, Band},
 	Accounts, BalanceOf, CallOf, Config, Pallet, Passes, Reason, Room, WeightInfo, PAID_PRIORITY,
 };
 use alloc::{vec, vec::Vec};
@@ -44,10 +45,10 @@ pub struct Val<T: Config> {
 
 /// What `prepare` hands to `post_dispatch`.
 pub enum Pre<T: Config> {
-	/// Tokens paid.
-	Tokens(payment::Pre<T>),
-	/// This member's quota paid.
-	Quota(T::AccountId),
+	/// Tokens paid. Beside them are the signer and the transaction's nonce.
+	Tokens(payment::Pre<T>, Option<(T::AccountId, T::Nonce)>),
+	/// This member's quota paid, on a path that spared this much of the extension's weight.
+	Quota(T::AccountId, Weight),
 	/// A pass paid, in this room.
 	Pass(Room),
 	/// Nothing paid, and the call was filtered.
@@ -76,7 +77,17 @@ where
 		len: usize,
 	) -> Transaction<'a, T> {
 		let (tipped, era) = (!self.payment.tip().is_zero(), self.mortality.0);
-		Transaction { who, call, info, len, tipped, era, may_have_record: true, pending: 0 }
+		Transaction {
+			who,
+			call,
+			info,
+			len,
+			tipped,
+			era,
+			may_have_record: true,
+			pending: 0,
+			from_block: false,
+		}
 	}
 
 	/// The pool tags of `CheckNonce`, which would read the account again to make them.
@@ -120,13 +131,8 @@ where
 	}
 
 	fn weight(&self, call: &CallOf<T>) -> Weight {
-		// Each path is measured whole, with the three stock extensions inside it.
-		<T as Config>::WeightInfo::use_quota()
-			.max(<T as Config>::WeightInfo::use_pass())
-			.max(<T as Config>::WeightInfo::unpaid_offence())
-			.max(<T as Config>::WeightInfo::paid_offence())
-			.max(<T as Config>::WeightInfo::pay_tokens())
-			.saturating_add(Pallet::<T>::coverage_weight(call))
+		Pallet::<T>::dearest_path()
+			.saturating_add(Pallet::<T>::coverage_weight(call, true))
 			.saturating_add(T::Passes::weight(call))
 	}
 
@@ -142,17 +148,19 @@ where
 	) -> ValidateResult<Val<T>, CallOf<T>> {
 		let (lifetime, (), mut origin) =
 			self.mortality.validate(origin, call, info, len, birth_hash, implication, source)?;
+		let from_block = source == TransactionSource::InBlock;
+		if !from_block {
+			pool::check_length::<T>(info, len)?;
+		}
 		let charge = |origin| {
 			let (validity, val, _) =
 				self.payment.validate(origin, call, info, len, (), implication, source)?;
-			Ok::<_, TransactionValidityError>((
-				validity.priority.saturating_add(PAID_PRIORITY),
-				val,
-			))
+			Ok::<_, TransactionValidityError>((validity.priority, val))
 		};
 
 		let Some(who) = origin.as_system_origin_signer().cloned() else {
-			let (priority, val) = charge(origin.clone())?;
+			let (stock, val) = charge(origin.clone())?;
+			let priority = stock.saturating_add(PAID_PRIORITY);
 			let val = Val { signed: None, payment: Some(val) };
 			return Ok((ValidTransaction { priority, ..lifetime }, val, origin));
 		};
@@ -160,11 +168,13 @@ where
 		let account = frame_system::Account::<T>::get(&who);
 		ensure!(self.nonce.0 >= account.nonce, InvalidTransaction::Stale);
 		let pending = self.nonce.0.saturating_sub(account.nonce).saturated_into();
-		let decision = Pallet::<T>::decide(&Transaction {
+		let transaction = Transaction {
 			may_have_record: account.sufficients > 0,
 			pending,
+			from_block,
 			..self.transaction(&who, call, info, len)
-		})?;
+		};
+		let decision = Pallet::<T>::decide(&transaction)?;
 		if account.providers == 0 && account.sufficients == 0 {
 			check_stranger(&decision, pending)?;
 		}
@@ -176,7 +186,12 @@ where
 			let kept_by_waiver_alone = (account.providers, account.sufficients) == (0, 1)
 				&& Accounts::<T>::contains_key(&who);
 			ensure!(!kept_by_waiver_alone, InvalidTransaction::Payment);
-			charge(origin.clone())
+			let (stock, val) = charge(origin.clone())?;
+			let priority = match from_block {
+				true => stock.saturating_add(PAID_PRIORITY),
+				false => transaction.paid_priority(stock, self.payment.tip())?,
+			};
+			Ok::<_, TransactionValidityError>((priority, val))
 		};
 		let lowest = Room::Members.priority(0);
 		let (priority, payment) = match &decision {
@@ -189,10 +204,11 @@ where
 				(pass.room.priority(rank), None)
 			},
 			Decision::Quota { rank, .. } => (Room::Members.priority(*rank), None),
-			Decision::Offence { .. } => match try_tokens() {
+			Decision::Offence { too_long, .. } => match try_tokens() {
 				// The pending ones may leave it quota, or take the balance that would pay for it.
 				Ok((_, val)) if pending > 0 => (lowest, Some(val)),
 				Ok((priority, val)) => (priority, Some(val)),
+				Err(error) if *too_long => return Err(name_cause(error, Reason::QuotaUsedUp)),
 				Err(_) => {
 					origin.add_filter(|_| false);
 					(lowest, None)
@@ -200,7 +216,12 @@ where
 			},
 			Decision::Tokens { reason, might_run_free } => {
 				let (priority, val) = try_tokens().map_err(|error| name_cause(error, *reason))?;
-				(if *might_run_free { lowest } else { priority }, Some(val))
+				let priority = match (*might_run_free, pending < T::MaxPending::get()) {
+					(false, _) => priority,
+					(true, true) => lowest,
+					(true, false) => Band::Surplus.by_fee(priority),
+				};
+				(priority, Some(val))
 			},
 		};
 		validity.priority = priority;
@@ -219,26 +240,28 @@ where
 			CheckNonce::<T>::prepare_nonce_for_account(who, self.nonce.0)?;
 		}
 		if let Some(payment) = val.payment {
+			let signer = val.signed.as_ref().map(|(who, _)| (who.clone(), self.nonce.0));
 			let pre = self.payment.prepare(payment, origin, call, info, len)?;
 			if let Some((who, Decision::Offence { record, policy, .. })) = val.signed {
 				Pallet::<T>::record_offence(&who, record, &policy);
 			}
-			return Ok(Pre::Tokens(pre));
+			return Ok(Pre::Tokens(pre, signer));
 		}
 
 		match val.signed {
 			Some((who, Decision::Pass(pass, claim))) => {
 				Pallet::<T>::enter_lane(claim)?;
-				Pallet::<T>::use_pass(&who);
+				Pallet::<T>::keep_nonce(&who);
 				Ok(Pre::Pass(pass.room))
 			},
-			Some((who, Decision::Quota { claim, charged, .. })) => {
+			Some((who, Decision::Quota { claim, charged, spared, .. })) => {
 				Pallet::<T>::enter_lane(claim)?;
 				Accounts::<T>::insert(&who, charged);
-				Ok(Pre::Quota(who))
+				Ok(Pre::Quota(who, spared))
 			},
-			Some((who, Decision::Offence { claim, record, policy })) => {
+			Some((who, Decision::Offence { claim, mut record, policy, .. })) => {
 				Pallet::<T>::enter_lane(claim)?;
+				Pallet::<T>::charge_offence(&mut record, &policy, claim.load.length);
 				Pallet::<T>::record_offence(&who, record, &policy);
 				Ok(Pre::UnpaidOffence)
 			},
@@ -256,24 +279,49 @@ where
 	) -> Result<Weight, TransactionValidityError> {
 		let unused = post_info.calc_unspent(info);
 		match pre {
-			Pre::Tokens(pre) => {
-				return ChargeTransactionPayment::<T>::post_dispatch_details(
+			Pre::Tokens(pre, signer) => {
+				let unspent = ChargeTransactionPayment::<T>::post_dispatch_details(
 					pre, info, post_info, len, result,
-				)
+				)?;
+				if let Some((who, nonce)) = signer {
+					keep_nonce_if_reaped::<T>(&who, nonce, info);
+				}
+				Ok(unspent)
 			},
 			Pre::UnpaidOffence => {
 				Pallet::<T>::refund_lane(Room::Members, info.call_weight);
-				return Ok(info.call_weight);
+				Ok(info.call_weight)
 			},
-			_ if unused.is_zero() => {},
-			Pre::Pass(room) => Pallet::<T>::refund_lane(room, unused),
-			Pre::Quota(who) => {
-				Pallet::<T>::refund_lane(Room::Members, unused);
-				Pallet::<T>::refund_quota(&who, unused);
+			Pre::Pass(room) => {
+				if !unused.is_zero() {
+					Pallet::<T>::refund_lane(room, unused);
+				}
+				Ok(Weight::zero())
+			},
+			Pre::Quota(who, spared) => {
+				// A quota is sized by declared weights, so `spared` alone is not worth a second
+				// write of the record.
+				if !unused.is_zero() {
+					Pallet::<T>::refund_lane(Room::Members, unused);
+					Pallet::<T>::refund_quota(&who, unused.saturating_add(spared));
+				}
+				Ok(spared)
 			},
 		}
-		Ok(Weight::zero())
 	}
+}
+
+/// An account that spends all it has is deleted with its nonce. Were it then admitted, anyone could
+/// send its old transactions again, for free and up to a suspension. So the nonce is put back.
+fn keep_nonce_if_reaped<T: Config>(who: &T::AccountId, used: T::Nonce, info: &DispatchInfo) {
+	if frame_system::Pallet::<T>::account_exists(who) {
+		return;
+	}
+	Pallet::<T>::keep_nonce(who);
+	frame_system::Account::<T>::mutate(who, |account| account.nonce = used.saturating_plus_one());
+	// It is too rare to be part of every fee, and it costs no more than a pass, which does the same.
+	let weight = <T as Config>::WeightInfo::use_pass();
+	frame_system::Pallet::<T>::register_extra_weight_unchecked(weight, info.class);
 }
 
 /// Turns "cannot pay" into the reason why the sender had to.

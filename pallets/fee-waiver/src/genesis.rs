@@ -1,7 +1,8 @@
 //! Builds the genesis state through the same checks as the calls.
 
 use crate::{
-	Config, DefaultPolicy, Error, GenesisConfig, GroupName, Groups, Membership, Pallet, Policy,
+	members::Entrance, Config, DefaultPolicy, Error, GenesisConfig, GroupName, Groups, Membership,
+	Pallet, Policy,
 };
 use alloc::{string::String, vec::Vec};
 use frame_support::ensure;
@@ -26,7 +27,8 @@ pub struct GenesisGroup<Kind, AccountId> {
 fn admit<T: Config>(members: &[T::AccountId], group: Option<GroupName>) -> Result<(), Error<T>> {
 	members.iter().try_for_each(|who| {
 		ensure!(Pallet::<T>::membership(who).is_none(), Error::AlreadyMember);
-		Pallet::<T>::put_membership(who, Membership { group: group.clone(), expires_at: None })
+		let membership = Membership { group: group.clone(), expires_at: None };
+		Pallet::<T>::put_membership(who, membership, Entrance::Ordinary)
 	})
 }
 

@@ -1,8 +1,8 @@
 //! What must hold of the pallet's configuration and state.
 
 use crate::{
-	Accounts, Agenda, Chore, Config, DefaultPolicy, Groups, LaneUsed, Overrides, Pallet, Quota,
-	Room, Vacancies,
+	Accounts, Agenda, Chore, Config, DefaultPolicy, Groups, Histories, LaneUsed, Lent, Overrides,
+	Pallet, Quota, Room, Vacancies,
 };
 use alloc::collections::BTreeMap;
 use frame_support::{ensure, traits::Get};
@@ -13,7 +13,7 @@ impl<T: Config> Pallet<T> {
 	pub fn check_config() -> Result<(), &'static str> {
 		ensure!(T::MaxPending::get() > 0, "MaxPending is zero, so nothing could be free");
 		ensure!(
-			!Quota::from(Self::room_limit(Room::Members)).is_empty(),
+			!Quota::from(Self::own_room(Room::Members)).is_empty(),
 			"SeatRoom and PuzzleRoom leave members nothing of LaneShare"
 		);
 		Ok(())
@@ -64,11 +64,16 @@ impl<T: Config> Pallet<T> {
 			Overrides::<T>::iter_keys().all(Accounts::<T>::contains_key),
 			"an override has no record"
 		);
+		ensure!(
+			Histories::<T>::iter_keys().all(Accounts::<T>::contains_key),
+			"a history has no record"
+		);
 		let mut policies = (DefaultPolicy::<T>::get().into_iter())
 			.chain(Groups::<T>::iter_values().filter_map(|group| group.policy))
 			.chain(Overrides::<T>::iter_values());
 		ensure!(policies.all(|policy| policy.validate().is_ok()), "a policy is invalid");
 		ensure!(LaneUsed::<T>::get().total().fits(Self::lane_limit()), "the lane is overfull");
+		ensure!(Lent::<T>::get().fits(T::SeatRoom::get()), "the seats lend more than they have");
 		Ok(())
 	}
 }

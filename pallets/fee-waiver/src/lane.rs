@@ -1,31 +1,12 @@
 //! The free lane: the share of a block that unpaid transactions may take.
 
-use crate::{Config, LaneUsed, Load, Pallet, Room};
+use crate::{Config, LaneUsed, Lent, Load, MembersRoom, Pallet, Passes, Room};
 use codec::{Decode, Encode, MaxEncodedLen};
 use core::marker::PhantomData;
 use frame_support::{dispatch::DispatchClass, ensure, traits::Get, weights::Weight};
 use pallet_transaction_payment::{Multiplier, MultiplierUpdate};
 use scale_info::TypeInfo;
-use sp_runtime::{
-	traits::Convert,
-	transaction_validity::{InvalidTransaction, TransactionPriority},
-	Perquintill,
-};
-
-/// What every paid transaction's priority is raised by. All free ones rank below it.
-pub const PAID_PRIORITY: TransactionPriority = 1 << 36;
-
-impl Room {
-	/// The pool priority for `rank` within this room.
-	pub fn priority(self, rank: u32) -> TransactionPriority {
-		let band: TransactionPriority = match self {
-			Self::Members => 0,
-			Self::Puzzles => 1 << 32,
-			Self::Seats => 2 << 32,
-		};
-		band | TransactionPriority::from(rank)
-	}
-}
+use sp_runtime::{traits::Convert, transaction_validity::InvalidTransaction, Perquintill};
 
 /// An amount of space for each room of the lane.
 #[derive(Clone, Copy, Debug, Decode, Default, Encode, Eq, MaxEncodedLen, PartialEq, TypeInfo)]
@@ -58,7 +39,7 @@ impl Lane {
 pub(crate) struct Claim {
 	pub room: Room,
 	pub load: Load,
-	/// The room's size. A runtime may derive it from many weights, so it is worked out only once.
+	/// The room's size in any block.
 	pub limit: Load,
 }
 
@@ -72,8 +53,33 @@ impl<T: Config> Pallet<T> {
 		Load { weight: share * normal, length: share.mul_floor(length) }
 	}
 
-	/// The size of one room. Members get what the others leave.
+	/// The size of one room in this block. The members' includes what the seats have lent it.
 	pub fn room_limit(room: Room) -> Load {
+		Self::own_room(room).saturating_add(Self::borrowed_by(room))
+	}
+
+	fn borrowed_by(room: Room) -> Load {
+		match room {
+			Room::Members => Lent::<T>::get(),
+			Room::Puzzles | Room::Seats => Load::default(),
+		}
+	}
+
+	/// Empties the lane, and lends the members what no seat can use in this block.
+	pub(crate) fn open_lane() {
+		LaneUsed::<T>::kill();
+		MembersRoom::<T>::put(Self::own_room(Room::Members));
+		Lent::<T>::put(T::Passes::idle_seat_room());
+	}
+
+	/// [`Self::own_room`], as the start of the block has worked it out.
+	pub(crate) fn known_room(room: Room) -> Load {
+		let known = (room == Room::Members).then(MembersRoom::<T>::get).flatten();
+		known.unwrap_or_else(|| Self::own_room(room))
+	}
+
+	/// The size that one room has in every block. Members get what the others leave.
+	pub(crate) fn own_room(room: Room) -> Load {
 		match room {
 			Room::Seats => T::SeatRoom::get(),
 			Room::Puzzles => T::PuzzleRoom::get(),
@@ -91,7 +97,9 @@ impl<T: Config> Pallet<T> {
 		LaneUsed::<T>::try_mutate(|lane| {
 			let used = lane.room_mut(claim.room);
 			*used = used.saturating_add(claim.load);
-			ensure!(used.fits(claim.limit), InvalidTransaction::ExhaustsResources);
+			let fits = used.fits(claim.limit)
+				|| used.fits(claim.limit.saturating_add(Self::borrowed_by(claim.room)));
+			ensure!(fits, InvalidTransaction::ExhaustsResources);
 			Ok(())
 		})
 	}

@@ -17,6 +17,7 @@ mod lane;
 mod members;
 mod penalty;
 mod policy;
+mod pool;
 mod queries;
 mod reason;
 mod traits;
@@ -29,12 +30,14 @@ pub use amounts::{Load, Quota};
 pub use api::*;
 #[cfg(feature = "runtime-benchmarks")]
 pub use benchmarking::BenchmarkHelper;
+pub use decision::SHORT_OFFENCE;
 pub use extension::WaiveFees;
 pub use genesis::GenesisGroup;
-pub use lane::{IgnoreFreeLane, Lane, PAID_PRIORITY};
+pub use lane::{IgnoreFreeLane, Lane};
 pub use pallet::*;
 pub use penalty::{Conduct, Penalty};
 pub use policy::{Policy, PolicyFault, Recipients, MAX_CALL_KINDS, MAX_RECIPIENTS};
+pub use pool::{BLOCK_OVERHEAD, PAID_PRIORITY};
 pub use reason::Reason;
 pub use traits::{BasicKind, ClassifyCall, Pass, Passes, Room, Shape};
 pub use types::*;
@@ -45,6 +48,7 @@ pub use window::{UsageLog, Window, LOG_ENTRIES};
 #[allow(missing_docs, reason = "for what the macro generates")]
 pub mod pallet {
 	use super::*;
+	use crate::members::Entrance;
 	use alloc::vec::Vec;
 	use frame_support::{pallet_prelude::*, traits::Contains, weights::WeightMeter};
 	use frame_system::pallet_prelude::*;
@@ -146,6 +150,27 @@ pub mod pallet {
 	#[pallet::whitelist_storage]
 	pub type LaneUsed<T: Config> = StorageValue<_, Lane, ValueQuery>;
 
+	/// The size that the members' room has in every block. A runtime may derive it from many
+	/// weights, so it is worked out once a block and not for each transaction.
+	#[pallet::storage]
+	#[pallet::whitelist_storage]
+	pub type MembersRoom<T: Config> = StorageValue<_, Load>;
+
+	/// The part of the seats' room that members may fill in this block.
+	#[pallet::storage]
+	#[pallet::whitelist_storage]
+	pub type Lent<T: Config> = StorageValue<_, Load, ValueQuery>;
+
+	/// What outlasts an account's membership, for the accounts that have any such thing.
+	#[pallet::storage]
+	pub type Histories<T: Config> =
+		StorageMap<_, Blake2_128Concat, T::AccountId, History, ValueQuery>;
+
+	/// The first block after the latest upgrade, or after a group or the default last got another
+	/// window. Usage from before it may have been merged and weighed by other rules.
+	#[pallet::storage]
+	pub type RulesChangedAt<T: Config> = StorageValue<_, Blocks, ValueQuery>;
+
 	/// The first policies, groups and members. A bad one stops genesis with its error's name.
 	#[pallet::genesis_config]
 	#[derive(frame_support::DefaultNoBound)]
@@ -232,15 +257,21 @@ pub mod pallet {
 		NotMember,
 		/// The account has no offence to pardon.
 		NoOffence,
-		/// The membership would have expired already.
+		/// The membership would have expired already. Where a manager gets this, the
+		/// administrator's expiry for the account has passed, and only it can admit the account.
 		ExpiryInPast,
 	}
 
 	#[pallet::hooks]
 	impl<T: Config> Hooks<BlockNumberFor<T>> for Pallet<T> {
 		fn on_initialize(_: BlockNumberFor<T>) -> Weight {
-			LaneUsed::<T>::kill();
+			Self::open_lane();
 			<T as Config>::WeightInfo::reset_lane()
+		}
+
+		fn on_runtime_upgrade() -> Weight {
+			RulesChangedAt::<T>::put(Self::now().saturating_add(1));
+			T::DbWeight::get().reads_writes(1, 1)
 		}
 
 		fn on_idle(_: BlockNumberFor<T>, limit: Weight) -> Weight {
@@ -271,6 +302,9 @@ pub mod pallet {
 		pub fn set_default_policy(origin: OriginFor<T>, policy: PolicyOf<T>) -> DispatchResult {
 			T::AdminOrigin::ensure_origin(origin)?;
 			policy.validate().map_err(Error::<T>::from)?;
+			if let Some(old) = DefaultPolicy::<T>::get() {
+				Self::note_replaced(Some(&old), Some(&policy));
+			}
 			DefaultPolicy::<T>::put(policy);
 			Self::deposit_event(Event::DefaultPolicySet);
 			Ok(())
@@ -326,7 +360,8 @@ pub mod pallet {
 		/// Put an account on the allow list, in a group or in none, with no expiry. Admitting a
 		/// member to its own group changes nothing.
 		///
-		/// For the administrator, who can also move a member, or the group's manager.
+		/// For the administrator, who can also move a member, or the group's manager. A manager's
+		/// admission keeps the expiry and the override that the administrator gave the account.
 		#[pallet::call_index(4)]
 		pub fn admit(
 			origin: OriginFor<T>,
@@ -338,25 +373,49 @@ pub mod pallet {
 			if let Some(signer) = &signer {
 				Self::ensure_manages(signer, group.as_ref())?;
 			}
-			match Self::membership(&who) {
-				Some(held) if held.group == group => Ok(()),
-				Some(_) if signer.is_some() => Err(Error::<T>::AlreadyMember.into()),
-				_ => Self::set_membership(&who, Membership { group, expires_at: None }),
+			let record = Accounts::<T>::get(&who).unwrap_or_default();
+			match (record.membership_at(Self::now()), signer) {
+				(Some(held), _) if held.group == group => {},
+				(Some(_), Some(_)) => return Err(Error::<T>::AlreadyMember.into()),
+				(None, Some(_)) => {
+					let expires_at = Self::binding_expiry(&who, &record);
+					Self::put_membership(
+						&who,
+						Membership { group, expires_at },
+						Entrance::ByManager,
+					)?;
+				},
+				(_, None) => {
+					Self::set_membership(&who, Membership { group, expires_at: None })?;
+					Self::edit_history(&who, |history| history.expires_at = None);
+				},
 			}
+			Ok(())
 		}
 
 		/// Take an account off the allow list. Its place stays taken for one window.
 		///
-		/// For the administrator, or the manager of the member's group.
+		/// For the administrator, which also ends the account's override and expiry, or the manager
+		/// of the member's group.
 		#[pallet::call_index(5)]
 		pub fn remove(origin: OriginFor<T>, who: AccountIdLookupOf<T>) -> DispatchResult {
 			let signer = Self::admin_or_signer(origin)?;
 			let who = T::Lookup::lookup(who)?;
-			let (record, membership) = Self::member(&who)?;
+			let (record, membership) = match Self::member(&who) {
+				// Or a manager could save an override by removing the member first.
+				Err(_) if signer.is_none() && Overrides::<T>::contains_key(&who) => {
+					Self::end_terms(&who);
+					return Ok(());
+				},
+				member => member?,
+			};
 			if let Some(signer) = &signer {
 				Self::ensure_manages(signer, membership.group.as_ref())?;
 			}
 			Self::depart(&who, record, Departure::Removed);
+			if signer.is_none() {
+				Self::end_terms(&who);
+			}
 			Ok(())
 		}
 
@@ -379,11 +438,13 @@ pub mod pallet {
 			T::AdminOrigin::ensure_origin(origin)?;
 			let who = T::Lookup::lookup(who)?;
 			let (_, membership) = Self::member(&who)?;
-			Self::set_membership(&who, Membership { expires_at, ..membership })
+			Self::set_membership(&who, Membership { expires_at, ..membership })?;
+			Self::edit_history(&who, |history| history.expires_at = expires_at);
+			Ok(())
 		}
 
-		/// Give a member a policy of its own, or clear it. A former member keeps it only by coming
-		/// back to the place that it vacated. For the administrator.
+		/// Give a member a policy of its own, or clear it. A former member keeps it if a manager
+		/// admits it, or if it comes back to the place that it vacated. For the administrator.
 		#[pallet::call_index(8)]
 		pub fn set_override(
 			origin: OriginFor<T>,
@@ -411,7 +472,6 @@ pub mod pallet {
 			let mut record = Accounts::<T>::get(&who)
 				.filter(|record| record.conduct.offences(now) > 0)
 				.ok_or(Error::<T>::NoOffence)?;
-			record.catch_up(now);
 			record.conduct.pardon();
 			Self::save(&who, record);
 			Self::deposit_event(Event::Pardoned { who });

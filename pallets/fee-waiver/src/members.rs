@@ -2,7 +2,8 @@
 
 use crate::{
 	Accounts, Blocks, Chore, Config, DefaultPolicy, Departure, Error, Event, Group, GroupName,
-	Groups, Membership, Overrides, Pallet, Places, PolicyFault, PolicyOf, RecordOf, Vacancies,
+	Groups, Histories, History, Membership, Overrides, Pallet, Places, PolicyFault, PolicyOf,
+	RecordOf, RulesChangedAt, Vacancies, Window,
 };
 use frame_support::pallet_prelude::*;
 use frame_system::{ensure_signed, pallet_prelude::OriginFor};
@@ -22,6 +23,17 @@ impl<T> From<PolicyFault> for Error<T> {
 	}
 }
 
+/// On whose authority a membership is set.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Entrance {
+	/// The administrator's or the runtime's.
+	Ordinary,
+	/// A manager's, who may not shed the account's override.
+	ByManager,
+	/// The runtime's, also where the group is full.
+	BeyondCapacity,
+}
+
 impl<T: Config> Pallet<T> {
 	/// The account's membership, unless it has none or it has expired. One read.
 	pub fn membership(who: &T::AccountId) -> Option<Membership> {
@@ -35,13 +47,34 @@ impl<T: Config> Pallet<T> {
 
 	/// Whether [`Self::set_membership`] would succeed. Writes nothing.
 	pub fn can_set_membership(who: &T::AccountId, membership: &Membership) -> DispatchResult {
-		Ok(Self::check_membership(who, membership)?)
+		Ok(Self::check_membership(who, membership, Entrance::Ordinary)?)
 	}
 
 	/// Admits the account, moves it to another group or changes its expiry. Its usage and offences
 	/// stay. It costs [`crate::WeightInfo::set_membership`], and changes nothing if it fails.
 	pub fn set_membership(who: &T::AccountId, membership: Membership) -> DispatchResult {
-		Ok(Self::put_membership(who, membership)?)
+		Ok(Self::put_membership(who, membership, Entrance::Ordinary)?)
+	}
+
+	/// As [`Self::set_membership`], but a full group takes the account too. The caller must bound
+	/// how many it lets in that way.
+	pub fn set_membership_beyond_capacity(
+		who: &T::AccountId,
+		membership: Membership,
+	) -> DispatchResult {
+		Ok(Self::put_membership(who, membership, Entrance::BeyondCapacity)?)
+	}
+
+	/// Removes a member, as its group's manager would. It costs [`crate::WeightInfo::remove`].
+	pub fn end_membership(who: &T::AccountId) -> DispatchResult {
+		let (record, _) = Self::member(who)?;
+		Self::depart(who, record, Departure::Removed);
+		Ok(())
+	}
+
+	/// Whether the account has left of its own accord within the last window. One read.
+	pub fn has_left_lately(who: &T::AccountId) -> bool {
+		Self::now() < Histories::<T>::get(who).left_until
 	}
 
 	pub(crate) fn membership_at(who: &T::AccountId, now: Blocks) -> Option<Membership> {
@@ -56,9 +89,77 @@ impl<T: Config> Pallet<T> {
 
 	/// The account's override, else its group's policy, else the default.
 	pub(crate) fn policy_for(who: &T::AccountId, record: &RecordOf<T>) -> Option<PolicyOf<T>> {
+		Self::find_policy(who, record).map(|(policy, _)| policy)
+	}
+
+	/// The same, and whether it took a second read because the group falls back on the default.
+	pub(crate) fn find_policy(
+		who: &T::AccountId,
+		record: &RecordOf<T>,
+	) -> Option<(PolicyOf<T>, bool)> {
+		let group = record.membership.as_ref().and_then(|held| held.group.as_ref());
 		let own = record.has_override.then(|| Overrides::<T>::get(who)).flatten();
-		own.or_else(|| Groups::<T>::get(record.membership.as_ref()?.group.as_ref()?)?.policy)
-			.or_else(DefaultPolicy::<T>::get)
+		match own.or_else(|| Groups::<T>::get(group?)?.policy) {
+			Some(policy) => Some((policy, false)),
+			None => Some((DefaultPolicy::<T>::get()?, group.is_some())),
+		}
+	}
+
+	fn window_of(who: &T::AccountId, record: &RecordOf<T>) -> Option<Window> {
+		record.membership.as_ref()?;
+		Self::policy_for(who, record).map(|policy| policy.window)
+	}
+
+	/// Makes a change to the record that may give the account another window. Usage goes on
+	/// counting in the old one, or a short stay under a short window would wipe it.
+	fn keeping_usage(
+		who: &T::AccountId,
+		record: &mut RecordOf<T>,
+		change: impl FnOnce(&mut RecordOf<T>),
+	) {
+		let old = Self::window_of(who, record);
+		change(record);
+		let new = Self::window_of(who, record);
+		match old {
+			Some(old) if Some(old) != new => record.keep_usage(old, Self::now()),
+			// Its departure kept everything, since the next window was not known yet.
+			None if new.is_some() => Self::edit_history(who, |history| {
+				if history.window.take() == new {
+					record.usage_until = 0;
+				}
+			}),
+			_ => {},
+		}
+	}
+
+	/// Notes that a policy is replaced, if that gives many accounts another window at once.
+	pub(crate) fn note_replaced(old: Option<&PolicyOf<T>>, new: Option<&PolicyOf<T>>) {
+		if old.map(|policy| policy.window) != new.map(|policy| policy.window) {
+			RulesChangedAt::<T>::put(Self::now().saturating_plus_one());
+		}
+	}
+
+	/// The expiry that the administrator gave the account, which a manager cannot lift. Nobody else
+	/// sets one in a managed group, so there the membership's own says it too.
+	pub(crate) fn binding_expiry(who: &T::AccountId, record: &RecordOf<T>) -> Option<Blocks> {
+		let in_managed_group = || {
+			let Membership { group, expires_at } = record.membership.as_ref()?;
+			let expires_at = (*expires_at)?;
+			Groups::<T>::get(group.as_ref()?)?.manager.map(|_| expires_at)
+		};
+		in_managed_group().or_else(|| Histories::<T>::get(who).expires_at)
+	}
+
+	/// Changes an account's history, and stores none that is empty. The account must have a record.
+	pub(crate) fn edit_history(who: &T::AccountId, edit: impl FnOnce(&mut History)) {
+		let old = Histories::<T>::get(who);
+		let mut new = old;
+		edit(&mut new);
+		match new {
+			_ if new == old => {},
+			_ if new == History::default() => Histories::<T>::remove(who),
+			_ => Histories::<T>::insert(who, new),
+		}
 	}
 
 	/// `None` for the administrator, or else the signer, who may turn out to manage a group.
@@ -94,8 +195,10 @@ impl<T: Config> Pallet<T> {
 			Some(policy) => policy.validate()?,
 			None => ensure!(DefaultPolicy::<T>::exists(), Error::NoDefaultPolicy),
 		}
-		let (members, vacated) =
-			Groups::<T>::get(name).map_or((0, 0), |group| (group.members, group.vacated));
+		let (members, vacated) = Groups::<T>::get(name).map_or((0, 0), |old| {
+			Self::note_replaced(old.policy.as_ref(), policy.as_ref());
+			(old.members, old.vacated)
+		});
 		Groups::<T>::insert(name, Group { policy, manager, capacity, members, vacated });
 		Ok(())
 	}
@@ -110,13 +213,27 @@ impl<T: Config> Pallet<T> {
 			ensure!(record.membership_at(Self::now()).is_some(), Error::NotMember);
 			policy.validate()?;
 		}
-		record.has_override = policy.is_some();
-		Overrides::<T>::set(who, policy);
+		Self::keeping_usage(who, &mut record, |record| {
+			record.has_override = policy.is_some();
+			Overrides::<T>::set(who, policy);
+		});
 		Accounts::<T>::insert(who, record);
 		Ok(())
 	}
 
-	fn check_membership(who: &T::AccountId, membership: &Membership) -> Result<(), Error<T>> {
+	/// Clears the override of an account that is no longer, or not yet again, a member.
+	fn drop_override(who: &T::AccountId, record: &mut RecordOf<T>) {
+		if core::mem::take(&mut record.has_override) {
+			Overrides::<T>::remove(who);
+			Self::deposit_event(Event::OverrideCleared { who: who.clone() });
+		}
+	}
+
+	fn check_membership(
+		who: &T::AccountId,
+		membership: &Membership,
+		entrance: Entrance,
+	) -> Result<(), Error<T>> {
 		ensure!(membership.expires_at.is_none_or(|end| Self::now() < end), Error::ExpiryInPast);
 		let Some(name) = &membership.group else {
 			ensure!(DefaultPolicy::<T>::exists(), Error::NoDefaultPolicy);
@@ -127,32 +244,37 @@ impl<T: Config> Pallet<T> {
 			let held = Accounts::<T>::get(who).and_then(|record| record.membership?.group);
 			held.as_ref() == Some(name) || Vacancies::<T>::contains_key(name, who)
 		};
-		ensure!(places.taken < places.capacity || holds_place(), Error::GroupFull);
+		let has_room = places.taken < places.capacity || entrance == Entrance::BeyondCapacity;
+		ensure!(has_room || holds_place(), Error::GroupFull);
 		Ok(())
 	}
 
 	pub(crate) fn put_membership(
 		who: &T::AccountId,
 		membership: Membership,
+		entrance: Entrance,
 	) -> Result<(), Error<T>> {
-		Self::check_membership(who, &membership)?;
+		Self::check_membership(who, &membership, entrance)?;
 		let mut record = Self::record_or_new(who);
 		if record.membership.as_ref() == Some(&membership) {
 			return Ok(());
 		}
-		if record.membership.as_ref().map(|held| &held.group) != Some(&membership.group) {
-			let was_member = record.membership_at(Self::now()).is_some();
-			Self::vacate_place(who, &mut record);
-			let is_back = membership.group.as_ref().is_some_and(|name| Self::take_place(who, name));
-			// A former member's override goes with its place. Leaving for a moment then sheds no
-			// strict one, and coming in by another door revives no generous one.
-			if record.has_override && !was_member && !is_back {
-				record.has_override = false;
-				Overrides::<T>::remove(who);
-				Self::deposit_event(Event::OverrideCleared { who: who.clone() });
-			}
+		if record.membership.as_ref().map(|held| &held.group) == Some(&membership.group) {
+			record.membership = Some(membership.clone());
+		} else {
+			Self::keeping_usage(who, &mut record, |record| {
+				let was_member = record.membership_at(Self::now()).is_some();
+				Self::vacate_place(who, record);
+				let is_back =
+					membership.group.as_ref().is_some_and(|name| Self::take_place(who, name));
+				// Coming in by another door revives no generous override. A manager has no door
+				// that sheds a strict one.
+				if !was_member && !is_back && entrance != Entrance::ByManager {
+					Self::drop_override(who, record);
+				}
+				record.membership = Some(membership.clone());
+			});
 		}
-		record.membership = Some(membership.clone());
 		Self::save(who, record);
 		let Membership { group, expires_at } = membership;
 		Self::deposit_event(Event::MembershipSet { who: who.clone(), group, expires_at });
@@ -161,11 +283,31 @@ impl<T: Config> Pallet<T> {
 
 	/// Takes the account off the allow list. Its record stays until it is pruned.
 	pub(crate) fn depart(who: &T::AccountId, mut record: RecordOf<T>, cause: Departure) {
-		Self::vacate_place(who, &mut record);
+		let expires_at = Self::binding_expiry(who, &record);
+		let window = Self::window_of(who, &record).filter(|_| record.usage_until <= Self::now());
+		let window_end = Self::vacate_place(who, &record);
+		Self::edit_history(who, |history| {
+			history.expires_at = expires_at;
+			history.window = window;
+			if cause == Departure::Left {
+				history.left_until = window_end;
+			}
+		});
 		record.membership = None;
+		record.usage_until = record.usage_until.max(window_end);
 		record.replayable_until = Self::replay_horizon();
 		Self::save(who, record);
 		Self::deposit_event(Event::Departed { who: who.clone(), cause });
+	}
+
+	/// After the administrator has removed an account: ends what it had set for it, so that no
+	/// manager can bring that back.
+	pub(crate) fn end_terms(who: &T::AccountId) {
+		Self::edit_history(who, |history| history.expires_at = None);
+		if let Some(mut record) = Accounts::<T>::get(who) {
+			Self::drop_override(who, &mut record);
+			Accounts::<T>::insert(who, record);
+		}
 	}
 
 	/// An account that comes back takes its own vacated place: it brings its usage with it.
@@ -180,12 +322,12 @@ impl<T: Config> Pallet<T> {
 		own_place.is_some()
 	}
 
-	/// Keeps the place taken for one window, or rotating keys would be unlimited quota.
-	fn vacate_place(who: &T::AccountId, record: &mut RecordOf<T>) {
-		let Some(membership) = &record.membership else { return };
-		let window = Self::policy_for(who, record).map_or(0, |policy| policy.window.length());
-		let due = Self::now().saturating_add(window);
-		if let Some(name) = &membership.group {
+	/// Keeps the place taken for one window, or rotating keys would be unlimited quota. Returns the
+	/// block at which that ends.
+	fn vacate_place(who: &T::AccountId, record: &RecordOf<T>) -> Blocks {
+		let due =
+			Self::now().saturating_add(Self::window_of(who, record).map_or(0, Window::length));
+		if let Some(name) = record.membership.as_ref().and_then(|held| held.group.as_ref()) {
 			Vacancies::<T>::insert(name, who, due);
 			Self::schedule(due, Chore::FreePlace(name.clone(), who.clone()));
 			Self::count_places(name, |members, vacated| {
@@ -193,7 +335,7 @@ impl<T: Config> Pallet<T> {
 				vacated.saturating_inc();
 			});
 		}
-		record.usage_until = record.usage_until.max(due);
+		due
 	}
 
 	pub(crate) fn free_place(name: &GroupName, who: &T::AccountId) {

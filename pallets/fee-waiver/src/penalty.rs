@@ -14,7 +14,8 @@ pub enum Penalty {
 	/// Nothing: excess is paid or refused, and is no offence.
 	#[codec(index = 0)]
 	None,
-	/// Suspension until the window's next shared boundary, and then a full quota.
+	/// Suspension until the next multiple of the window's length. That is when a fixed window
+	/// gives everyone a full quota; a sliding one gives back only what has left it.
 	#[codec(index = 1)]
 	SharedReset,
 	/// Suspension for this many blocks.
@@ -52,7 +53,7 @@ pub struct Conduct {
 	reinstated_at: Blocks,
 	/// The block from which `offences` counts as zero.
 	forgiven_at: Blocks,
-	/// Reinstatement brings a full quota, which has not been handed out yet.
+	/// Never set. It keeps its place because programs read this layout.
 	refill_due: bool,
 	/// No transaction has fitted the quota since the latest offence.
 	punished: bool,
@@ -74,12 +75,13 @@ impl Conduct {
 		self.forgiven_at(now).map_or(0, |_| self.offences)
 	}
 
-	/// The block at which a shared reset hands out a full quota, if one is due.
+	/// The block at which a record from the first release was promised a full quota. The pallet
+	/// hands out none: only a window gives quota back.
 	pub fn refill_at(&self) -> Option<Blocks> {
 		self.refill_due.then_some(self.reinstated_at)
 	}
 
-	/// Whether a full quota is due now. True once per shared reset.
+	/// Whether [`Self::refill_at`] has come. True once.
 	pub fn take_refill(&mut self, now: Blocks) -> bool {
 		let due = self.refill_at().is_some_and(|at| at <= now);
 		self.refill_due &= !due;
@@ -111,7 +113,7 @@ impl Conduct {
 			offences,
 			reinstated_at,
 			forgiven_at: reinstated_at.saturating_add(forgive_after),
-			refill_due: penalty == Penalty::SharedReset,
+			refill_due: false,
 			punished: true,
 		};
 		reinstated_at

@@ -37,15 +37,13 @@ impl<T: Config> Pallet<T> {
 	pub fn status(who: &T::AccountId) -> Status<T::CallKind, T::AccountId> {
 		in_next_block::<T, _>(|| {
 			let now = Self::now();
-			let mut record = Accounts::<T>::get(who).unwrap_or_default();
-			record.catch_up(now);
+			let record = Accounts::<T>::get(who).unwrap_or_default();
 			let membership = record.membership_at(now).cloned();
 			let policy = membership.as_ref().and_then(|_| Self::policy_for(who, &record));
 
 			let (mut remaining, mut next_refill, mut full_refill) = (Quota::default(), None, None);
 			if let Some(policy) = &policy {
-				let reset = record.conduct.refill_at().unwrap_or(u32::MAX);
-				let refills = || record.log.refills(policy.window, now).map(|at| at.min(reset));
+				let refills = || record.log.refills(policy.window, now);
 				remaining = policy.quota.saturating_sub(record.log.used(policy.window, now));
 				(next_refill, full_refill) = (refills().next(), refills().last());
 			}

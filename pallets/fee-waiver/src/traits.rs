@@ -1,5 +1,6 @@
 //! What the runtime tells the pallet: what a call is, and which calls carry their own pass.
 
+use crate::Load;
 use alloc::vec::Vec;
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use frame_support::weights::Weight;
@@ -114,6 +115,12 @@ pub trait Passes<AccountId, Call> {
 
 	/// The most that [`Self::check`] can cost for `call`. This must not read storage.
 	fn weight(call: &Call) -> Weight;
+
+	/// The part of `SeatRoom` that no seat can use in the block that is starting. Members may fill
+	/// it. This is asked before any transaction, and may read one storage item.
+	fn idle_seat_room() -> Load {
+		Load::default()
+	}
 }
 
 impl<AccountId, Call> Passes<AccountId, Call> for () {
@@ -140,5 +147,9 @@ where
 
 	fn weight(call: &Call) -> Weight {
 		A::weight(call).saturating_add(B::weight(call))
+	}
+
+	fn idle_seat_room() -> Load {
+		A::idle_seat_room().saturating_add(B::idle_seat_room())
 	}
 }

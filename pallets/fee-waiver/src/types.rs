@@ -1,6 +1,6 @@
 //! What the pallet stores about accounts and groups.
 
-use crate::{Conduct, Config, Policy, UsageLog};
+use crate::{Conduct, Config, Policy, UsageLog, Window};
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use frame_support::{traits::ConstU32, BoundedVec};
 use frame_system::pallet_prelude::BlockNumberFor;
@@ -43,7 +43,7 @@ pub enum Departure {
 	/// It left.
 	#[codec(index = 0)]
 	Left,
-	/// The administrator or its group's manager removed it.
+	/// The administrator, its group's manager or the runtime removed it.
 	#[codec(index = 1)]
 	Removed,
 	/// Its membership expired.
@@ -83,7 +83,7 @@ pub struct Places {
 	pub capacity: u32,
 }
 
-/// All that the pallet knows about a member, a former member or the user of a pass.
+/// What the pallet knows about a member, a former member, or an account whose nonce it keeps.
 ///
 /// Each record holds one `sufficients` reference, which keeps the account's nonce alive.
 #[derive(Clone, Debug, Decode, Default, Encode, Eq, MaxEncodedLen, PartialEq, TypeInfo)]
@@ -96,7 +96,7 @@ pub struct Record<SystemBlock> {
 	pub log: UsageLog,
 	/// Offences and suspension.
 	pub conduct: Conduct,
-	/// A former member's usage counts until this block.
+	/// Until this block, the log holds usage that counts under an earlier policy or membership.
 	pub usage_until: Blocks,
 	/// The block of this chain from which no earlier mortal transaction of the account is valid.
 	pub replayable_until: SystemBlock,
@@ -110,12 +110,23 @@ impl<SystemBlock> Record<SystemBlock> {
 		self.membership.as_ref().filter(|held| held.expires_at.is_none_or(|end| now < end))
 	}
 
-	/// Hands out the full quota that a shared reset has brought by `now`.
-	pub(crate) fn catch_up(&mut self, now: Blocks) {
-		if self.conduct.take_refill(now) {
-			self.log = UsageLog::default();
-		}
+	/// Before the account's window changes from `old`: keeps what counts in that one from being
+	/// forgotten under a shorter one.
+	pub(crate) fn keep_usage(&mut self, old: Window, now: Blocks) {
+		self.usage_until = self.log.refills(old, now).fold(self.usage_until, Blocks::max);
 	}
+}
+
+/// What must outlast a membership, or a manager could undo it by removing and admitting. It is kept
+/// for as long as the account's record.
+#[derive(Clone, Copy, Debug, Decode, Default, Encode, Eq, MaxEncodedLen, PartialEq, TypeInfo)]
+pub struct History {
+	/// The expiry that the administrator set. A manager's admission gets it too.
+	pub expires_at: Option<Blocks>,
+	/// The block at which a window has passed since the account last left of its own accord.
+	pub left_until: Blocks,
+	/// A former member's last window, unless its log also holds usage under an earlier one.
+	pub window: Option<Window>,
 }
 
 /// Work that falls due at some block.

@@ -4,8 +4,8 @@
 //! clock. A late chore only leaves state or a place taken for longer.
 
 use crate::{
-	Accounts, Agenda, Blocks, Chore, Config, Departure, Event, Overrides, Pallet, RecordOf,
-	WeightInfo,
+	Accounts, Agenda, Blocks, Chore, Config, Departure, Event, Histories, Overrides, Pallet,
+	RecordOf, WeightInfo,
 };
 use frame_support::{pallet_prelude::*, weights::WeightMeter};
 use frame_system::pallet_prelude::BlockNumberFor;
@@ -105,8 +105,14 @@ impl<T: Config> Pallet<T> {
 			Self::depart(who, record, Departure::Expired);
 		} else if Self::prunable_at(&record) > Self::now() {
 			Self::save(who, record);
+		} else if let Some(due) = Histories::<T>::get(who).expires_at.filter(|at| *at > Self::now())
+		{
+			// The administrator's expiry binds managers until it has come.
+			Self::schedule(due, Chore::Review(who.clone()));
+			Accounts::<T>::insert(who, RecordOf::<T> { review_at: Some(due), ..record });
 		} else {
 			Accounts::<T>::remove(who);
+			Histories::<T>::remove(who);
 			Overrides::<T>::remove(who);
 			frame_system::Pallet::<T>::dec_sufficients(who);
 			Self::deposit_event(Event::Pruned { who: who.clone() });

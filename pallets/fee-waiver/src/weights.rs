@@ -6,7 +6,7 @@
 //! - Command: `tollfree-node benchmark pallet --runtime WASM --pallet PALLET --extrinsic '*'
 //!   --steps 16 --repeat 10 --min-duration 1`, with WASM from `scripts/wasm runtime-benchmarks`
 //! - Hardware: AMD EPYC, 2 cores, 24 GiB of memory
-//! - Date: 2026-12-23
+//! - Date: 2026-12-24
 //! - Tool: frame-benchmarking-cli 64.0.0
 
 use core::marker::PhantomData;
@@ -53,6 +53,10 @@ pub trait WeightInfo {
 	fn free_place() -> Weight;
 	/// The benchmark `use_quota`.
 	fn use_quota() -> Weight;
+	/// The benchmark `use_plain_quota`.
+	fn use_plain_quota() -> Weight {
+		Self::use_quota()
+	}
 	/// The benchmark `use_pass`.
 	fn use_pass() -> Weight;
 	/// The benchmark `unpaid_offence`.
@@ -71,75 +75,85 @@ pub trait WeightInfo {
 pub struct SubstrateWeight<T>(PhantomData<T>);
 
 impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
-	// Storage: `FeeWaiver::DefaultPolicy` (r:0 w:1)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:1)
+	// Storage: `FeeWaiver::RulesChangedAt` (r:0 w:1)
 	fn set_default_policy() -> Weight {
-		Weight::from_parts(14_848_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(21_991_000, 2_095).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	fn create_group() -> Weight {
-		Weight::from_parts(28_453_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(27_291_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
+	// Storage: `FeeWaiver::RulesChangedAt` (r:0 w:1)
 	fn update_group() -> Weight {
-		Weight::from_parts(32_010_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(31_088_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	fn remove_group() -> Weight {
-		Weight::from_parts(27_030_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(22_783_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:2 w:2)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	// Storage: `FeeWaiver::Vacancies` (r:1 w:2)
+	// Storage: `FeeWaiver::Histories` (r:1 w:1)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	fn admit() -> Weight {
-		Weight::from_parts(112_681_000, 7_350).saturating_add(T::DbWeight::get().reads_writes(5, 8))
+		Weight::from_parts(105_427_000, 15_451)
+			.saturating_add(T::DbWeight::get().reads_writes(6, 9))
 	}
 
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
-	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	// Storage: `FeeWaiver::Overrides` (r:1 w:1)
+	// Storage: `FeeWaiver::Histories` (r:1 w:1)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn remove() -> Weight {
-		Weight::from_parts(83_456_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(3, 6))
+		Weight::from_parts(96_621_000, 12_828).saturating_add(T::DbWeight::get().reads_writes(5, 8))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	// Storage: `FeeWaiver::Histories` (r:1 w:1)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn leave() -> Weight {
-		Weight::from_parts(59_963_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(3, 6))
+		Weight::from_parts(70_813_000, 9_695).saturating_add(T::DbWeight::get().reads_writes(4, 7))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `FeeWaiver::Histories` (r:1 w:1)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	fn set_expiry() -> Weight {
-		Weight::from_parts(46_707_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(2, 3))
+		Weight::from_parts(52_909_000, 8_590).saturating_add(T::DbWeight::get().reads_writes(3, 4))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	// Storage: `FeeWaiver::Overrides` (r:0 w:1)
 	fn set_override() -> Weight {
-		Weight::from_parts(35_376_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(45_295_000, 7_157).saturating_add(T::DbWeight::get().reads_writes(3, 2))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	fn pardon() -> Weight {
-		Weight::from_parts(36_568_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 3))
+		Weight::from_parts(34_946_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 3))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
 	fn membership() -> Weight {
-		Weight::from_parts(12_454_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(11_862_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `FeeWaiver::Groups` (r:2 w:2)
@@ -148,41 +162,46 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Vacancies` (r:1 w:2)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:4)
 	fn set_membership() -> Weight {
-		Weight::from_parts(78_097_000, 7_350).saturating_add(T::DbWeight::get().reads_writes(5, 9))
+		Weight::from_parts(86_422_000, 12_913).saturating_add(T::DbWeight::get().reads_writes(5, 9))
 	}
 
 	// Storage: `FeeWaiver::LaneUsed` (r:1 w:1)
+	// Storage: `Reputation::OpenChecks` (r:1 w:0)
+	// Storage: `FeeWaiver::MembersRoom` (r:0 w:1)
+	// Storage: `FeeWaiver::Lent` (r:0 w:1)
 	fn reset_lane() -> Weight {
-		Weight::from_parts(14_357_000, 1_545).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(23_965_000, 2_702).saturating_add(T::DbWeight::get().reads_writes(2, 3))
 	}
 
 	// Storage: `FeeWaiver::Agenda` (r:1 w:0)
 	fn check_agenda() -> Weight {
-		Weight::from_parts(6_842_000, 3_551).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(7_013_000, 3_551).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `FeeWaiver::Agenda` (r:2 w:3)
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	// Storage: `FeeWaiver::Histories` (r:1 w:1)
 	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn expire_membership() -> Weight {
-		Weight::from_parts(61_465_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(5, 6))
+		Weight::from_parts(72_325_000, 14_817).saturating_add(T::DbWeight::get().reads_writes(6, 7))
 	}
 
 	// Storage: `FeeWaiver::Agenda` (r:2 w:1)
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Histories` (r:1 w:1)
 	// Storage: `System::Account` (r:1 w:1)
 	// Storage: `FeeWaiver::Overrides` (r:0 w:1)
 	fn prune_record() -> Weight {
-		Weight::from_parts(46_667_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(4, 4))
+		Weight::from_parts(58_119_000, 13_135).saturating_add(T::DbWeight::get().reads_writes(5, 5))
 	}
 
 	// Storage: `FeeWaiver::Agenda` (r:2 w:1)
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn free_place() -> Weight {
-		Weight::from_parts(27_812_000, 6_112).saturating_add(T::DbWeight::get().reads_writes(3, 3))
+		Weight::from_parts(27_843_000, 8_302).saturating_add(T::DbWeight::get().reads_writes(3, 3))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
@@ -192,7 +211,15 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Groups` (r:1 w:0)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	fn use_quota() -> Weight {
-		Weight::from_parts(77_876_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
+		Weight::from_parts(78_117_000, 14_842).saturating_add(T::DbWeight::get().reads_writes(6, 2))
+	}
+
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	fn use_plain_quota() -> Weight {
+		Weight::from_parts(70_422_000, 11_174).saturating_add(T::DbWeight::get().reads_writes(4, 2))
 	}
 
 	// Storage: `System::BlockHash` (r:1 w:0)
@@ -200,7 +227,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	fn use_pass() -> Weight {
-		Weight::from_parts(72_375_000, 3_862).saturating_add(T::DbWeight::get().reads_writes(3, 4))
+		Weight::from_parts(70_202_000, 7_994).saturating_add(T::DbWeight::get().reads_writes(3, 4))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
@@ -209,8 +236,9 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:1 w:0)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	// Storage: `FeeWaiver::RulesChangedAt` (r:1 w:0)
 	fn unpaid_offence() -> Weight {
-		Weight::from_parts(82_966_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
+		Weight::from_parts(82_324_000, 15_341).saturating_add(T::DbWeight::get().reads_writes(7, 2))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
@@ -219,8 +247,10 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:1 w:0)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
+	// Storage: `FeeWaiver::RulesChangedAt` (r:1 w:0)
 	fn paid_offence() -> Weight {
-		Weight::from_parts(143_870_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 2))
+		Weight::from_parts(142_076_000, 15_341)
+			.saturating_add(T::DbWeight::get().reads_writes(7, 2))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
@@ -230,18 +260,19 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Groups` (r:1 w:0)
 	// Storage: `FeeWaiver::DefaultPolicy` (r:1 w:0)
 	fn pay_tokens() -> Weight {
-		Weight::from_parts(134_012_000, 4_170).saturating_add(T::DbWeight::get().reads_writes(6, 1))
+		Weight::from_parts(129_142_000, 14_842)
+			.saturating_add(T::DbWeight::get().reads_writes(6, 1))
 	}
 
 	fn check_calls(c: u32) -> Weight {
-		Weight::from_parts(732_000, 0)
-			.saturating_add(Weight::from_parts(105_512, 0).saturating_mul(c.into()))
+		Weight::from_parts(1_034_174, 0)
+			.saturating_add(Weight::from_parts(71_435, 0).saturating_mul(c.into()))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:127 w:0)
 	fn check_recipients(r: u32) -> Weight {
-		Weight::from_parts(7_694_261, 990)
-			.saturating_add(Weight::from_parts(10_960_786, 0).saturating_mul(r.into()))
+		Weight::from_parts(11_551_000, 990)
+			.saturating_add(Weight::from_parts(6_600_562, 0).saturating_mul(r.into()))
 			.saturating_add(Weight::from_parts(0, 2_872).saturating_mul(r.into()))
 			.saturating_add(T::DbWeight::get().reads(1).saturating_mul(r.into()))
 	}
@@ -250,121 +281,127 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn set_default_policy() -> Weight {
-		Weight::from_parts(14_848_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(21_991_000, 2_095)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn create_group() -> Weight {
-		Weight::from_parts(28_453_000, 4_170)
+		Weight::from_parts(27_291_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn update_group() -> Weight {
-		Weight::from_parts(32_010_000, 4_170)
-			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(31_088_000, 4_170)
+			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn remove_group() -> Weight {
-		Weight::from_parts(27_030_000, 4_170)
+		Weight::from_parts(22_783_000, 4_170)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn admit() -> Weight {
-		Weight::from_parts(112_681_000, 7_350)
-			.saturating_add(RocksDbWeight::get().reads_writes(5, 8))
+		Weight::from_parts(105_427_000, 15_451)
+			.saturating_add(RocksDbWeight::get().reads_writes(6, 9))
 	}
 
 	fn remove() -> Weight {
-		Weight::from_parts(83_456_000, 4_170)
-			.saturating_add(RocksDbWeight::get().reads_writes(3, 6))
+		Weight::from_parts(96_621_000, 12_828)
+			.saturating_add(RocksDbWeight::get().reads_writes(5, 8))
 	}
 
 	fn leave() -> Weight {
-		Weight::from_parts(59_963_000, 4_170)
-			.saturating_add(RocksDbWeight::get().reads_writes(3, 6))
+		Weight::from_parts(70_813_000, 9_695)
+			.saturating_add(RocksDbWeight::get().reads_writes(4, 7))
 	}
 
 	fn set_expiry() -> Weight {
-		Weight::from_parts(46_707_000, 4_170)
-			.saturating_add(RocksDbWeight::get().reads_writes(2, 3))
+		Weight::from_parts(52_909_000, 8_590)
+			.saturating_add(RocksDbWeight::get().reads_writes(3, 4))
 	}
 
 	fn set_override() -> Weight {
-		Weight::from_parts(35_376_000, 3_862)
-			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(45_295_000, 7_157)
+			.saturating_add(RocksDbWeight::get().reads_writes(3, 2))
 	}
 
 	fn pardon() -> Weight {
-		Weight::from_parts(36_568_000, 3_862)
+		Weight::from_parts(34_946_000, 3_862)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 3))
 	}
 
 	fn membership() -> Weight {
-		Weight::from_parts(12_454_000, 3_862)
+		Weight::from_parts(11_862_000, 3_862)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn set_membership() -> Weight {
-		Weight::from_parts(78_097_000, 7_350)
+		Weight::from_parts(86_422_000, 12_913)
 			.saturating_add(RocksDbWeight::get().reads_writes(5, 9))
 	}
 
 	fn reset_lane() -> Weight {
-		Weight::from_parts(14_357_000, 1_545)
-			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(23_965_000, 2_702)
+			.saturating_add(RocksDbWeight::get().reads_writes(2, 3))
 	}
 
 	fn check_agenda() -> Weight {
-		Weight::from_parts(6_842_000, 3_551).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(7_013_000, 3_551).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn expire_membership() -> Weight {
-		Weight::from_parts(61_465_000, 6_112)
-			.saturating_add(RocksDbWeight::get().reads_writes(5, 6))
+		Weight::from_parts(72_325_000, 14_817)
+			.saturating_add(RocksDbWeight::get().reads_writes(6, 7))
 	}
 
 	fn prune_record() -> Weight {
-		Weight::from_parts(46_667_000, 6_112)
-			.saturating_add(RocksDbWeight::get().reads_writes(4, 4))
+		Weight::from_parts(58_119_000, 13_135)
+			.saturating_add(RocksDbWeight::get().reads_writes(5, 5))
 	}
 
 	fn free_place() -> Weight {
-		Weight::from_parts(27_812_000, 6_112)
+		Weight::from_parts(27_843_000, 8_302)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 3))
 	}
 
 	fn use_quota() -> Weight {
-		Weight::from_parts(77_876_000, 4_170)
+		Weight::from_parts(78_117_000, 14_842)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 2))
 	}
 
+	fn use_plain_quota() -> Weight {
+		Weight::from_parts(70_422_000, 11_174)
+			.saturating_add(RocksDbWeight::get().reads_writes(4, 2))
+	}
+
 	fn use_pass() -> Weight {
-		Weight::from_parts(72_375_000, 3_862)
+		Weight::from_parts(70_202_000, 7_994)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 4))
 	}
 
 	fn unpaid_offence() -> Weight {
-		Weight::from_parts(82_966_000, 4_170)
-			.saturating_add(RocksDbWeight::get().reads_writes(6, 2))
+		Weight::from_parts(82_324_000, 15_341)
+			.saturating_add(RocksDbWeight::get().reads_writes(7, 2))
 	}
 
 	fn paid_offence() -> Weight {
-		Weight::from_parts(143_870_000, 4_170)
-			.saturating_add(RocksDbWeight::get().reads_writes(6, 2))
+		Weight::from_parts(142_076_000, 15_341)
+			.saturating_add(RocksDbWeight::get().reads_writes(7, 2))
 	}
 
 	fn pay_tokens() -> Weight {
-		Weight::from_parts(134_012_000, 4_170)
+		Weight::from_parts(129_142_000, 14_842)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 1))
 	}
 
 	fn check_calls(c: u32) -> Weight {
-		Weight::from_parts(732_000, 0)
-			.saturating_add(Weight::from_parts(105_512, 0).saturating_mul(c.into()))
+		Weight::from_parts(1_034_174, 0)
+			.saturating_add(Weight::from_parts(71_435, 0).saturating_mul(c.into()))
 	}
 
 	fn check_recipients(r: u32) -> Weight {
-		Weight::from_parts(7_694_261, 990)
-			.saturating_add(Weight::from_parts(10_960_786, 0).saturating_mul(r.into()))
+		Weight::from_parts(11_551_000, 990)
+			.saturating_add(Weight::from_parts(6_600_562, 0).saturating_mul(r.into()))
 			.saturating_add(Weight::from_parts(0, 2_872).saturating_mul(r.into()))
 			.saturating_add(RocksDbWeight::get().reads(1).saturating_mul(r.into()))
 	}

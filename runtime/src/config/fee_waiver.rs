@@ -14,7 +14,7 @@ use crate::{AccountId, FeeWaiver, Runtime, RuntimeCall, System};
 use codec::Encode;
 use frame_support::{parameter_types, traits::ConstU32, weights::Weight};
 use frame_system::EnsureRoot;
-use pallet_fee_waiver::{Accounts, ClassifyCall, Pass, Passes, Room, Shape, WeightInfo};
+use pallet_fee_waiver::{ClassifyCall, Pass, Passes, Room, Shape, WeightInfo};
 use sp_runtime::{transaction_validity::InvalidTransaction, MultiAddress, Perbill};
 
 /// Sorts calls into [`CallKind`]s. What it does not name is never free.
@@ -54,10 +54,8 @@ pub struct LeavePass;
 impl Passes<AccountId, RuntimeCall> for LeavePass {
 	fn check(who: &AccountId, call: &RuntimeCall) -> Result<Option<Pass>, InvalidTransaction> {
 		let may_leave = is_leave(call)
-			&& Accounts::<Runtime>::get(who).is_some_and(|record| {
-				let now = FeeWaiver::now();
-				record.membership_at(now).is_some() && record.usage_until <= now
-			});
+			&& FeeWaiver::membership(who).is_some()
+			&& !FeeWaiver::has_left_lately(who);
 		Ok(may_leave.then(|| Pass {
 			room: Room::Members,
 			priority: 0,
@@ -68,7 +66,8 @@ impl Passes<AccountId, RuntimeCall> for LeavePass {
 
 	fn weight(call: &RuntimeCall) -> Weight {
 		if is_leave(call) {
-			Weights::membership()
+			// The history that it also reads is shorter than a record.
+			Weights::membership().saturating_mul(2)
 		} else {
 			Weight::zero()
 		}

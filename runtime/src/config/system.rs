@@ -14,7 +14,7 @@ use frame_support::{
 		Weight,
 	},
 };
-use frame_system::limits::BlockWeights;
+use frame_system::limits::{BlockLength, BlockWeights};
 use sp_runtime::Perbill;
 use sp_version::RuntimeVersion;
 
@@ -40,9 +40,17 @@ fn block_weights() -> BlockWeights {
 		.build_or_panic()
 }
 
+/// The SDK's limits, except that no class may be longer than the 4 MiB that a node puts in a block.
+fn block_length() -> BlockLength {
+	let mut length = BlockLength::default();
+	*length.max.get_mut(DispatchClass::Operational) = 4 * 1024 * 1024;
+	length
+}
+
 parameter_types! {
 	pub const Version: RuntimeVersion = VERSION;
 	pub RuntimeBlockWeights: BlockWeights = block_weights();
+	pub RuntimeBlockLength: BlockLength = block_length();
 }
 
 #[derive_impl(frame_system::config_preludes::SolochainDefaultConfig)]
@@ -52,6 +60,7 @@ impl frame_system::Config for Runtime {
 	type Version = Version;
 	type AccountData = pallet_balances::AccountData<Balance>;
 	type BlockWeights = RuntimeBlockWeights;
+	type BlockLength = RuntimeBlockLength;
 	type BlockHashCount = ConstU32<2400>;
 	type DbWeight = ParityDbWeight;
 	type SS58Prefix = ConstU16<42>;

@@ -185,3 +185,32 @@ fn the_overhead_bounds_a_real_transactions() {
 		assert!(transaction.get_dispatch_info().extension_weight.all_lt(overhead().weight));
 	});
 }
+
+#[test]
+fn a_first_departure_is_free_whatever_others_have_done_with_the_member() {
+	on_dev_chain(|| {
+		let student = key("//Student1");
+		let who = || Address::from(account(&student));
+		assert_eq!(send(&student, remark(1)), Ok(Ok(())));
+		let leave = || student_pays(pallet_fee_waiver::Call::leave {}.into());
+		let admit = |group: &str| pallet_fee_waiver::Call::admit {
+			who: who(),
+			group: group.as_bytes().to_vec().try_into().ok(),
+		};
+		sudo(admit("graduates"));
+		assert_eq!(leave(), Payment::Pass);
+		sudo(pallet_fee_waiver::Call::remove { who: who() });
+		sudo(admit("students"));
+		assert_eq!(send(&student, pallet_fee_waiver::Call::leave {}), Ok(Ok(())));
+	});
+}
+
+#[test]
+fn no_class_of_transaction_may_be_longer_than_a_node_builds_a_block() {
+	on_dev_chain(|| {
+		let upgrade = |length| frame_system::Call::set_code { code: vec![0; length] };
+		let refusal = validate(sign(&key("//Bob"), upgrade(4 << 20)));
+		assert_eq!(refusal, Err(ExhaustsResources.into()));
+		assert!(validate(sign(&key("//Bob"), upgrade((4 << 20) - (16 << 10)))).is_ok());
+	});
+}

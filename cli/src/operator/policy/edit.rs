@@ -89,7 +89,7 @@ enum WindowKind {
 enum PenaltyKind {
 	/// No suspension
 	None,
-	/// Suspension until the next shared boundary, then a full quota
+	/// Suspension until the next shared boundary, where a fixed window starts afresh
 	SharedReset,
 	/// Suspension for --suspension
 	Fixed,

@@ -41,13 +41,29 @@ fn is_suspended<T: Config>(who: &T::AccountId) -> bool {
 	record::<T>(who).conduct.suspended_until(Pallet::<T>::now()).is_some()
 }
 
-/// Both of the extension's walks through a call.
+/// Leaves the members only room that is lent to them.
+fn fill_own_room<T: Config>() {
+	let members = Pallet::<T>::own_room(Room::Members);
+	LaneUsed::<T>::put(Lane { members, ..Default::default() });
+	Lent::<T>::put(members);
+}
+
+fn assert_quota_is_used_up<T: Config>(who: &T::AccountId) {
+	let used = record::<T>(who).log.used(Window::Sliding(WINDOW), Pallet::<T>::now());
+	let policy = DefaultPolicy::<T>::get().expect("the member's group was made with it");
+	assert_eq!(used.transactions, policy.quota.transactions);
+	assert!(!is_suspended::<T>(who));
+}
+
+/// All of the extension's walks through a call.
 fn weigh_and_check<T: Config>(
 	policy: &PolicyOf<T>,
 	sender: &Membership,
 	call: &CallOf<T>,
 ) -> Result<(), Reason> {
-	core::hint::black_box(Pallet::<T>::coverage_weight(call));
+	core::hint::black_box(Pallet::<T>::coverage_weight(call, true));
+	// The quota's path weighs it twice more, to find what it can give back.
+	core::hint::black_box([true, false].map(|it| Pallet::<T>::coverage_weight(call, it)));
 	Pallet::<T>::check_coverage(policy, sender, call, LOG_ENTRIES)
 }
 
@@ -62,6 +78,7 @@ mod benchmarks {
 	#[benchmark]
 	fn set_default_policy() -> Result<(), BenchmarkError> {
 		let origin = admin::<T>()?;
+		DefaultPolicy::<T>::put(short_policy::<T>());
 		#[extrinsic_call]
 		_(origin as T::RuntimeOrigin, policy::<T>(1));
 		assert_eq!(DefaultPolicy::<T>::get(), Some(policy::<T>(1)));
@@ -96,24 +113,32 @@ mod benchmarks {
 		Ok(())
 	}
 
-	/// Moves a member with an expiry back into a place that it vacated.
+	/// Moves a member with the administrator's expiry back into a place that it vacated.
 	#[benchmark]
 	fn admit() -> Result<(), BenchmarkError> {
 		let (origin, who) = (admin::<T>()?, member::<T>(0, 1));
 		let elsewhere = Membership { group: Some(group::<T>(b'b', 1)), expires_at: Some(WINDOW) };
 		Pallet::<T>::set_membership(&who, elsewhere)?;
+		Pallet::<T>::edit_history(&who, |history| history.expires_at = Some(WINDOW));
 		#[extrinsic_call]
 		_(origin as T::RuntimeOrigin, lookup::<T>(&who), Some(name(b'a')));
 		assert!(Vacancies::<T>::contains_key(name(b'b'), &who));
 		Ok(())
 	}
 
+	/// By the administrator, which also ends an override and an expiry.
 	#[benchmark]
-	fn remove() {
-		let who = member::<T>(0, 1);
-		#[extrinsic_call]
-		_(RawOrigin::Signed(account("manager", 0, 0)), lookup::<T>(&who));
+	fn remove() -> Result<(), BenchmarkError> {
+		let (origin, who) = (admin::<T>()?, member::<T>(0, 1));
+		Pallet::<T>::put_override(&who, Some(policy::<T>(1))).expect("it is a member");
+		#[block]
+		{
+			// What a manager's removal reads besides.
+			core::hint::black_box(DefaultPolicy::<T>::get());
+			Pallet::<T>::remove(origin, lookup::<T>(&who))?;
+		}
 		assert_eq!(Pallet::<T>::membership(&who), None);
+		Ok(())
 	}
 
 	#[benchmark]
@@ -137,7 +162,7 @@ mod benchmarks {
 	fn set_override() -> Result<(), BenchmarkError> {
 		let (origin, who) = (admin::<T>()?, member::<T>(0, 1));
 		#[extrinsic_call]
-		_(origin as T::RuntimeOrigin, lookup::<T>(&who), Some(policy::<T>(1)));
+		_(origin as T::RuntimeOrigin, lookup::<T>(&who), Some(short_policy::<T>()));
 		assert!(Overrides::<T>::contains_key(&who));
 		Ok(())
 	}
@@ -189,10 +214,12 @@ mod benchmarks {
 	fn reset_lane() {
 		let load = Load { weight: Weight::MAX, length: u32::MAX };
 		LaneUsed::<T>::put(Lane { members: load, puzzles: load, seats: load });
-		// Transactions get the key for nothing because this pays for it.
-		frame_benchmarking::benchmarking::remove_from_whitelist(
-			LaneUsed::<T>::hashed_key().to_vec(),
-		);
+		// Transactions get these keys for nothing because this pays for them.
+		for key in
+			[LaneUsed::<T>::hashed_key(), MembersRoom::<T>::hashed_key(), Lent::<T>::hashed_key()]
+		{
+			frame_benchmarking::benchmarking::remove_from_whitelist(key.to_vec());
+		}
 		#[block]
 		{
 			T::FeeMultiplierUpdate::convert(One::one());
@@ -255,19 +282,33 @@ mod benchmarks {
 		Ok(())
 	}
 
-	/// Merges entries of the fullest log, and gives weight back.
+	/// Merges entries of the fullest log, takes borrowed room, and gives weight back.
 	#[benchmark]
 	fn use_quota() {
 		let who = member::<T>(0, 1);
+		fill_own_room::<T>();
 		let transaction = Signed::<T>::new(&who, T::BenchmarkHelper::plain());
 		#[block]
 		{
 			transaction.apply();
 		}
-		let used = record::<T>(&who).log.used(Window::Sliding(WINDOW), Pallet::<T>::now());
-		let policy = DefaultPolicy::<T>::get().expect("the group falls back on it");
-		assert_eq!(used.transactions, policy.quota.transactions);
-		assert!(is_in_lane::<T>() && !is_suspended::<T>(&who));
+		assert_quota_is_used_up::<T>(&who);
+	}
+
+	/// The same for a policy that is found with one read, and needs no login.
+	#[benchmark]
+	fn use_plain_quota() {
+		let who = member::<T>(0, 1);
+		Groups::<T>::mutate(name(b'a'), |group| {
+			group.as_mut().expect("it is the member's").policy = DefaultPolicy::<T>::get();
+		});
+		fill_own_room::<T>();
+		let transaction = Signed::<T>::new(&who, T::BenchmarkHelper::plain());
+		#[block]
+		{
+			transaction.apply_without_login();
+		}
+		assert_quota_is_used_up::<T>(&who);
 	}
 
 	/// For a former member, whose pruning it puts off.
@@ -324,14 +365,16 @@ mod benchmarks {
 		assert!(!is_in_lane::<T>() && !is_suspended::<T>(&who));
 	}
 
-	/// `c` calls without a recipient in the deepest batch, of a kind that the policy lists last.
+	/// `c` calls whose recipients need no look-up, in the deepest batch, of a kind that the policy
+	/// lists last.
 	#[benchmark]
 	fn check_calls(c: Linear<0, 2_000>) {
-		let mut call = T::BenchmarkHelper::batch(vec![T::BenchmarkHelper::plain(); c as usize]);
+		let send = T::BenchmarkHelper::send_to(account("recipient", 0, 0));
+		let mut call = T::BenchmarkHelper::batch(vec![send; c as usize]);
 		for _ in 1..T::MaxBatchDepth::get() {
 			call = T::BenchmarkHelper::batch(vec![call]);
 		}
-		let policy = policy::<T>(1);
+		let policy = Policy { recipients: Recipients::Anyone, ..policy::<T>(1) };
 		let outcome;
 		#[block]
 		{

@@ -15,6 +15,7 @@ const ENTRY: Quota =
 pub fn set_block<T: Config>(block: Blocks) {
 	frame_system::Pallet::<T>::set_block_number(block.into());
 	T::BlockNumberProvider::set_block_number(block.into());
+	Pallet::<T>::open_lane();
 }
 
 fn kind_of<T: Config>(call: &CallOf<T>) -> T::CallKind {
@@ -41,6 +42,11 @@ pub fn policy<T: Config>(transactions: u32) -> PolicyOf<T> {
 		forgive_after: WINDOW,
 		needs_login: false,
 	}
+}
+
+/// The same with another window.
+pub fn short_policy<T: Config>() -> PolicyOf<T> {
+	Policy { window: Window::Sliding(WINDOW / 2), ..policy::<T>(1) }
 }
 
 pub fn name(letter: u8) -> GroupName {

@@ -57,6 +57,11 @@ where
 	pub fn apply(self) {
 		// What a policy that needs a login adds.
 		T::LoggedIn::contains(&self.who);
+		self.apply_without_login();
+	}
+
+	/// The same under a policy that needs no login.
+	pub fn apply_without_login(self) {
 		let (info, origin) = (self.info(), RawOrigin::Signed(self.who).into());
 		let unused = |_| Ok(Some(Weight::zero()).into());
 		let outcome =

@@ -165,8 +165,6 @@ fn the_pool_never_takes_more_than_a_small_constant() {
 			}
 		});
 	}
-	// A balance does not help while the transactions would run free.
-	with_policy(policy(1_000), || assert_eq!(accepted(RICH), 6));
 }
 
 #[test]

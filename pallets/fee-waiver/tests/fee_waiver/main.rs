@@ -1,7 +1,9 @@
 //! The fee waiver in a small runtime. Transactions are signed and go through `Executive`.
 
+mod adversary;
 mod configuration;
 mod eligibility;
+mod excess;
 mod floods;
 mod groups;
 mod harness;
@@ -11,3 +13,5 @@ mod properties;
 mod pruning;
 mod quotas;
 mod quotes;
+mod squatters;
+mod terms;

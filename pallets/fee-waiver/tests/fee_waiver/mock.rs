@@ -42,8 +42,17 @@ frame_support::construct_runtime!(
 /// No mortal transaction lives longer than this.
 pub const HASHES_KEPT: u64 = 64;
 
+pub struct UnlessPaused;
+
+impl frame_support::traits::Contains<RuntimeCall> for UnlessPaused {
+	fn contains(_: &RuntimeCall) -> bool {
+		!Paused::get()
+	}
+}
+
 #[derive_impl(frame_system::config_preludes::TestDefaultConfig)]
 impl frame_system::Config for Test {
+	type BaseCallFilter = UnlessPaused;
 	type Block = Block;
 	type AccountData = pallet_balances::AccountData<u64>;
 	type BlockHashCount = ConstU64<HASHES_KEPT>;
@@ -132,6 +141,7 @@ impl Passes<u64, RuntimeCall> for RemarkPasses {
 
 parameter_types! {
 	pub static LaneShare: Perbill = Perbill::from_percent(10);
+	pub static Paused: bool = false;
 	pub static MaxPending: u32 = 6;
 	pub static LoggedIn: Vec<u64> = vec![];
 	/// How many blocks of the pallet's clock pass per block of this chain.

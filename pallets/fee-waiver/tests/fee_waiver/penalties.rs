@@ -50,17 +50,15 @@ fn an_offence_that_the_sender_can_pay_is_charged_and_runs() {
 
 #[test]
 fn a_shared_reset_reinstates_at_the_boundary_with_a_full_quota() {
-	for window in [Window::Fixed(20), Window::Sliding(20)] {
-		with_penalty(Penalty::SharedReset, window, || {
-			run_to(15);
-			assert_eq!(remarks(POOR, 2), [Free, Filtered]);
-			assert_eq!(status(POOR).full_refill, Some(20));
-			run_to(19);
-			assert_eq!(send(POOR, remark()), refused(Reason::Suspended));
-			run_to(20);
-			assert_eq!(remarks(POOR, 2), [Free, Filtered]);
-		});
-	}
+	with_penalty(Penalty::SharedReset, Window::Fixed(20), || {
+		run_to(15);
+		assert_eq!(remarks(POOR, 2), [Free, Filtered]);
+		assert_eq!(status(POOR).full_refill, Some(20));
+		run_to(19);
+		assert_eq!(send(POOR, remark()), refused(Reason::Suspended));
+		run_to(20);
+		assert_eq!(remarks(POOR, 2), [Free, Filtered]);
+	});
 }
 
 #[test]

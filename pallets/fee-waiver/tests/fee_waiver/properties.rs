@@ -9,7 +9,7 @@ use proptest::{
 };
 use std::{cell::Cell, collections::BTreeSet};
 
-fn for_all<S: Strategy>(cases: u32, strategy: S, check: impl Fn(S::Value)) {
+pub fn for_all<S: Strategy>(cases: u32, strategy: S, check: impl Fn(S::Value)) {
 	let config = Config { cases, failure_persistence: None, ..Config::default() };
 	let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]);
 	let check = |value| {
