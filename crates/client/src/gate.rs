@@ -26,7 +26,8 @@ pub async fn join(
 ) -> Result<Included> {
 	// Solving takes a while, so a refusal that no solution would cure comes first.
 	let enrol = |solution| Call::new("LoginGate", "enrol", solution);
-	let blank = Solution { anchor: 0u32, counter: 0 };
+	// Its anchor is no block, so its effort is never the cause.
+	let blank = Solution { anchor: u32::MAX, counter: 0 };
 	if let Payment::Refused(why) = chain.quote(key, &enrol(blank)).await? {
 		let lasting = [Refusal::AlreadyMember, Refusal::TooSoon, Refusal::NoPlace];
 		if let Some(refusal) = lasting.into_iter().find(|refusal| why == (*refusal).into()) {

@@ -10,7 +10,7 @@ use frame_system::{pallet_prelude::BlockNumberFor, RawOrigin};
 
 /// Every counter solves these, and a login lasts one block.
 const EASY: Parameters =
-	Parameters { floor: 1, ceiling: 2, target: 1, doubling: 1, login_lifetime: 1 };
+	Parameters { floor: 1, ceiling: 1, target: 1, doubling: 1, login_lifetime: 1 };
 
 fn go_to<T: Config>(block: u32) -> BlockNumberFor<T> {
 	frame_system::Pallet::<T>::set_block_number(block.into());
@@ -44,6 +44,17 @@ fn logged_in<T: Config>() -> T::AccountId {
 	who
 }
 
+/// The same account, where the group is full if the list has turnover, and where it has an old place
+/// in the queue.
+fn displacer<T: Config>() -> T::AccountId {
+	let who = newcomer::<T>();
+	if let Some(turnover) = T::Members::turnover() {
+		T::Members::set_benchmark_capacity(turnover.newcomers);
+		Pallet::<T>::enqueue(&who, true, Due::at(1u32));
+	}
+	who
+}
+
 fn admin<T: Config>() -> Result<T::RuntimeOrigin, BenchmarkError> {
 	T::AdminOrigin::try_successful_origin().map_err(|()| BenchmarkError::Weightless)
 }
@@ -54,7 +65,7 @@ mod benchmarks {
 
 	#[benchmark]
 	fn enrol() {
-		let who = newcomer::<T>();
+		let who = displacer::<T>();
 		let solution = solution::<T>(Purpose::Enrol);
 
 		#[extrinsic_call]
@@ -111,7 +122,7 @@ mod benchmarks {
 
 	#[benchmark]
 	fn check_enrol() {
-		let who = newcomer::<T>();
+		let who = displacer::<T>();
 		let call = Call::<T>::enrol { solution: solution::<T>(Purpose::Enrol) };
 		let outcome;
 
@@ -158,6 +169,9 @@ mod benchmarks {
 	fn prune_base() {
 		let who = logged_in::<T>();
 		Spent::<T>::insert(Due::at(3u32), [0u8; 32], ());
+		// The sweep starts its round again, and nothing is owed any more.
+		crate::Swept::<T>::put(&who);
+		crate::Displacements::<T>::put(1);
 		let now = go_to::<T>(2);
 
 		#[block]
@@ -166,6 +180,23 @@ mod benchmarks {
 		}
 
 		assert!(Logins::<T>::contains_key(&who));
+	}
+
+	/// Dismisses the newcomer at the front of the queue.
+	#[benchmark]
+	fn displace() -> Result<(), BenchmarkError> {
+		let who = displacer::<T>();
+		let tenure = T::Members::turnover().ok_or(BenchmarkError::Weightless)?.tenure;
+		Pallet::<T>::admit(&who, true)?;
+		let now = go_to::<T>(tenure + 1);
+
+		#[block]
+		{
+			Pallet::<T>::turn_over(now, &mut WeightMeter::new());
+		}
+
+		assert!(!T::Members::contains(&who));
+		Ok(())
 	}
 
 	#[benchmark]

@@ -22,6 +22,8 @@ pub(crate) struct Accepted<T: Config> {
 	pub seed: Seed,
 	pub expires_at: BlockNumberFor<T>,
 	pub priority: u32,
+	/// It enrols into a full group.
+	pub displacing: bool,
 }
 
 impl<T: Config> Pallet<T> {
@@ -30,12 +32,19 @@ impl<T: Config> Pallet<T> {
 		let now = Some(System::<T>::block_number()).filter(|now| !now.is_zero())?;
 		let anchor = now.saturating_sub(ANCHOR_DEPTH.into());
 		let next = now.saturating_add(One::one());
+		let parameters = CurrentParameters::<T>::get();
+		let places = T::Members::places();
+		let is_full = purpose == Purpose::Enrol && places.taken >= places.capacity;
+		let difficulty = match is_full && Self::can_displace() {
+			true => parameters.ceiling,
+			false => Self::difficulty(&parameters, purpose, next),
+		};
 		Some(Puzzle {
 			genesis: Self::genesis(),
 			purpose,
 			anchor,
 			anchor_hash: System::<T>::block_hash(anchor),
-			difficulty: Self::difficulty(&CurrentParameters::<T>::get(), purpose, next),
+			difficulty,
 			expires_at: anchor.saturating_add(T::SolutionLifetime::get()),
 		})
 	}
@@ -96,8 +105,9 @@ impl<T: Config> Pallet<T> {
 	) -> Result<Accepted<T>, Refusal> {
 		ensure!(!T::Members::contains(who), Refusal::AlreadyMember);
 		ensure!(!T::Members::left_lately(who), Refusal::TooSoon);
-		ensure!(T::Members::can_admit(who), Refusal::NoPlace);
-		Self::check_solution(who, Purpose::Enrol, solution)
+		let displacing = !T::Members::can_admit(who);
+		ensure!(!displacing || Self::can_displace(), Refusal::NoPlace);
+		Self::check_solution(who, Purpose::Enrol, solution, displacing)
 	}
 
 	pub(crate) fn check_login(
@@ -105,13 +115,14 @@ impl<T: Config> Pallet<T> {
 		solution: &Solution<BlockNumberFor<T>>,
 	) -> Result<Accepted<T>, Refusal> {
 		ensure!(!Self::is_logged_in(who), Refusal::LoginLive);
-		Self::check_solution(who, Purpose::Login, solution)
+		Self::check_solution(who, Purpose::Login, solution, false)
 	}
 
 	fn check_solution(
 		who: &T::AccountId,
 		purpose: Purpose,
 		solution: &Solution<BlockNumberFor<T>>,
+		displacing: bool,
 	) -> Result<Accepted<T>, Refusal> {
 		let now = System::<T>::block_number();
 		let expires_at = solution.anchor.saturating_add(T::SolutionLifetime::get());
@@ -126,8 +137,11 @@ impl<T: Config> Pallet<T> {
 		let difficulty = Self::difficulty(&parameters, purpose, now);
 		let effort = puzzle::effort(&seed, solution.counter);
 		ensure!(effort >= parameters.least_effort(difficulty), Refusal::BadSolution);
-		let priority = difficulty::priority(effort, difficulty);
-		Ok(Accepted { purpose, seed, expires_at, priority })
+		// The ceiling cannot rise, so it needs no margin.
+		ensure!(!displacing || effort >= parameters.ceiling, Refusal::NoPlace);
+		let asked = if displacing { parameters.ceiling } else { difficulty };
+		let priority = difficulty::priority(effort, asked);
+		Ok(Accepted { purpose, seed, expires_at, priority, displacing })
 	}
 
 	pub(crate) fn login_of(who: &T::AccountId) -> Option<Login<BlockNumberFor<T>>> {

@@ -22,7 +22,9 @@
 //! - A solution at the difficulty that was asked stays good until that difficulty has doubled. The
 //!   choice of anchor has no effect on the effort that is needed.
 //! - A call whose pass is valid does not fail.
-//! - Expiry and the fall of the difficulty need no hook. The one hook only frees storage.
+//! - Expiry and the fall of the difficulty need no hook. The one hook frees storage and displaces.
+//! - Where the runtime's list allows [`Turnover`], a full group does not close enrolment. The
+//!   ceiling's work displaces an earlier newcomer, but none before its tenure is over.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 
@@ -37,13 +39,14 @@ pub mod weights;
 mod benchmarking;
 mod checks;
 mod records;
+mod turnover;
 mod types;
 
 pub use api::*;
 pub use difficulty::{BadParameter, Parameters, Places};
 pub use pallet::*;
 pub use puzzle::{Purpose, Puzzle, Solution};
-pub use types::{Backlog, Due, Login, LoginKey, Members, Pass, Refusal};
+pub use types::{Backlog, Due, Login, LoginKey, Members, Pass, Refusal, Turnover};
 pub use weights::WeightInfo;
 
 /// How many blocks before the best one a puzzle is anchored. A block's own hash is not in its
@@ -112,6 +115,27 @@ pub mod pallet {
 	pub type Expiries<T: Config> =
 		StorageDoubleMap<_, Identity, Due, Blake2_128Concat, T::AccountId, ()>;
 
+	/// Those who enrolled, in the order in which they are displaced: by whether they have proved
+	/// their worth, and then by when they enrolled.
+	#[pallet::storage]
+	pub type Queue<T: Config> = StorageNMap<
+		_,
+		(NMapKey<Identity, bool>, NMapKey<Identity, Due>, NMapKey<Blake2_128Concat, T::AccountId>),
+		(),
+	>;
+
+	/// Where each account is in the queue.
+	#[pallet::storage]
+	pub type Standings<T: Config> = StorageMap<_, Blake2_128Concat, T::AccountId, (bool, Due)>;
+
+	/// The account whose standing was last checked for having gone.
+	#[pallet::storage]
+	pub type Swept<T: Config> = StorageValue<_, T::AccountId>;
+
+	/// The enrolments into a full group for which nobody has been displaced yet.
+	#[pallet::storage]
+	pub type Displacements<T> = StorageValue<_, u32, ValueQuery>;
+
 	/// The pallet's state at genesis.
 	#[pallet::genesis_config]
 	#[derive(frame_support::DefaultNoBound)]
@@ -171,6 +195,11 @@ pub mod pallet {
 			/// The new parameters.
 			parameters: Parameters,
 		},
+		/// A newcomer lost its place to a later one.
+		Displaced {
+			/// The account.
+			who: T::AccountId,
+		},
 	}
 
 	#[pallet::error]
@@ -181,7 +210,7 @@ pub mod pallet {
 		NotLoggedIn,
 		/// The account is a member already.
 		AlreadyMember,
-		/// The newcomers' group is full, or there is none.
+		/// There is no newcomers' group, or it is full and this solution displaces nobody.
 		NoPlace,
 		/// The solution's anchor is not an earlier block.
 		UnknownAnchor,
@@ -236,7 +265,8 @@ pub mod pallet {
 	impl<T: Config> Pallet<T> {
 		/// Join the newcomers with a solution to the enrolment puzzle.
 		///
-		/// The signer needs no balance, and must not be a member.
+		/// The signer needs no balance, and must not be a member. Where the group is full, the
+		/// solution needs the ceiling's effort, and displaces an earlier newcomer.
 		#[pallet::call_index(0)]
 		#[pallet::weight(T::WeightInfo::enrol())]
 		pub fn enrol(
@@ -244,8 +274,10 @@ pub mod pallet {
 			solution: Solution<BlockNumberFor<T>>,
 		) -> DispatchResult {
 			let who = ensure_signed(origin)?;
-			Self::spend(Self::check_enrol(&who, &solution).map_err(Error::<T>::from)?);
-			T::Members::admit(&who)?;
+			let accepted = Self::check_enrol(&who, &solution).map_err(Error::<T>::from)?;
+			let displacing = accepted.displacing;
+			Self::spend(accepted);
+			Self::admit(&who, displacing)?;
 			Self::deposit_event(Event::Enrolled { who });
 			Ok(())
 		}

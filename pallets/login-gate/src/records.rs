@@ -47,13 +47,15 @@ impl<T: Config> Pallet<T> {
 		Self::deposit_event(Event::ParametersSet { parameters });
 	}
 
-	/// Frees storage, oldest first, as far as `meter` and `MaxPruned` allow. No rule depends on
-	/// it: a record that has run out is ignored whether or not it is still there.
+	/// Displaces, and frees storage, oldest first, as far as `meter` and `MaxPruned` allow. A record
+	/// that has run out is ignored whether or not it is still there.
 	pub(crate) fn prune(now: BlockNumberFor<T>, meter: &mut WeightMeter) {
 		// The base weight pays for the look at each queue that finds nothing due.
 		if meter.try_consume(T::WeightInfo::prune_base()).is_err() {
 			return;
 		}
+		Self::turn_over(now, meter);
+		Self::sweep(meter);
 		let now = Due::at(now);
 		let limit = T::MaxPruned::get() as usize;
 
@@ -95,6 +97,6 @@ impl<T: Config> Pallet<T> {
 			"a spent solution has an anchor in the future"
 		);
 		ensure!(Backlogs::<T>::iter_values().all(|it| it.at <= now), "a backlog is in the future");
-		Ok(())
+		Self::check_queue()
 	}
 }

@@ -82,7 +82,7 @@ pub enum Refusal {
 	NotLoggedIn = 65,
 	/// The account is a member already.
 	AlreadyMember = 66,
-	/// The newcomers' group is full, or there is none.
+	/// There is no newcomers' group, or it is full and this solution displaces nobody.
 	NoPlace = 67,
 	/// The solution's anchor is not an earlier block.
 	UnknownAnchor = 68,
@@ -100,6 +100,17 @@ impl From<Refusal> for InvalidTransaction {
 	fn from(refusal: Refusal) -> Self {
 		Self::Custom(refusal as u8)
 	}
+}
+
+/// What decides whether an enrolment displaces a newcomer.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub struct Turnover {
+	/// The newcomers there are. Unlike [`Places::taken`], this counts no vacated place.
+	pub newcomers: u32,
+	/// How many there should be at most.
+	pub capacity: u32,
+	/// For how many blocks after its enrolment a newcomer cannot be displaced.
+	pub tenure: u32,
 }
 
 /// The list that enrolment adds accounts to. The runtime decides what being on it is worth.
@@ -122,9 +133,32 @@ pub trait Members<AccountId> {
 	/// Adds `who` to the newcomers.
 	fn admit(who: &AccountId) -> DispatchResult;
 
+	/// `None` if a full group closes enrolment. A list that returns more must also implement the
+	/// next three functions.
+	fn turnover() -> Option<Turnover> {
+		None
+	}
+
+	/// As [`Self::admit`], where the group is full. It must succeed while there is turnover.
+	fn admit_beyond_capacity(_who: &AccountId) -> DispatchResult {
+		Err(sp_runtime::DispatchError::Unavailable)
+	}
+
+	/// Whether `who` is still one of the newcomers.
+	fn is_newcomer(_who: &AccountId) -> bool {
+		false
+	}
+
+	/// Takes a newcomer off the list.
+	fn dismiss(_who: &AccountId) {}
+
 	/// Makes the other functions cost their most for `who`, which must stay free to enrol.
 	#[cfg(feature = "runtime-benchmarks")]
 	fn prepare_benchmark(_who: &AccountId) {}
+
+	/// Lowers the newcomers' capacity to `capacity`, if the list has turnover.
+	#[cfg(feature = "runtime-benchmarks")]
+	fn set_benchmark_capacity(_capacity: u32) {}
 }
 
 /// No list: nobody can enrol, and every login is paid for.

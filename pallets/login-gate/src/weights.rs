@@ -6,7 +6,7 @@
 //! - Command: `tollfree-node benchmark pallet --runtime WASM --pallet PALLET --extrinsic '*'
 //!   --steps 16 --repeat 10 --min-duration 1`, with WASM from `scripts/wasm runtime-benchmarks`
 //! - Hardware: AMD EPYC, 2 cores, 24 GiB of memory
-//! - Date: 2026-12-23
+//! - Date: 2026-12-24
 //! - Tool: frame-benchmarking-cli 64.0.0
 
 use core::marker::PhantomData;
@@ -35,6 +35,10 @@ pub trait WeightInfo {
 	fn check_logout() -> Weight;
 	/// The benchmark `prune_base`.
 	fn prune_base() -> Weight;
+	/// The benchmark `displace`.
+	fn displace() -> Weight {
+		Self::enrol()
+	}
 	/// The benchmark `prune_solution`.
 	fn prune_solution() -> Weight;
 	/// The benchmark `prune_login`.
@@ -52,10 +56,15 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `LoginGate::Spent` (r:1 w:1)
 	// Storage: `LoginGate::CurrentParameters` (r:1 w:0)
 	// Storage: `LoginGate::Backlogs` (r:1 w:1)
+	// Storage: `FeeWaiver::Histories` (r:1 w:1)
+	// Storage: `LoginGate::Displacements` (r:1 w:1)
+	// Storage: `LoginGate::Standings` (r:1 w:1)
+	// Storage: `LoginGate::Queue` (r:0 w:2)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	// Storage: `FeeWaiver::Overrides` (r:0 w:1)
 	fn enrol() -> Weight {
-		Weight::from_parts(210_935_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(8, 7))
+		Weight::from_parts(193_512_000, 24_765)
+			.saturating_add(T::DbWeight::get().reads_writes(11, 12))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:1)
@@ -65,25 +74,25 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `LoginGate::Backlogs` (r:1 w:1)
 	// Storage: `LoginGate::Expiries` (r:0 w:2)
 	fn login() -> Weight {
-		Weight::from_parts(103_424_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(6, 5))
+		Weight::from_parts(75_702_000, 13_131).saturating_add(T::DbWeight::get().reads_writes(6, 5))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:1)
 	// Storage: `LoginGate::Expiries` (r:0 w:1)
 	fn logout() -> Weight {
-		Weight::from_parts(45_215_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(28_854_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:1)
 	// Storage: `LoginGate::Expiries` (r:0 w:1)
 	fn end_login() -> Weight {
-		Weight::from_parts(37_270_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(46_337_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `LoginGate::CurrentParameters` (r:0 w:1)
 	// Storage: `LoginGate::Backlogs` (r:0 w:2)
 	fn set_parameters() -> Weight {
-		Weight::from_parts(17_032_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 3))
+		Weight::from_parts(17_061_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 3))
 	}
 
 	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
@@ -94,7 +103,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `LoginGate::CurrentParameters` (r:1 w:0)
 	// Storage: `LoginGate::Backlogs` (r:1 w:0)
 	fn check_enrol() -> Weight {
-		Weight::from_parts(67_987_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(8, 0))
+		Weight::from_parts(88_606_000, 19_196).saturating_add(T::DbWeight::get().reads_writes(8, 0))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
@@ -104,87 +113,121 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `LoginGate::Backlogs` (r:1 w:0)
 	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
 	fn check_login() -> Weight {
-		Weight::from_parts(52_008_000, 6_028).saturating_add(T::DbWeight::get().reads_writes(7, 0))
+		Weight::from_parts(54_793_000, 16_003).saturating_add(T::DbWeight::get().reads_writes(7, 0))
 	}
 
 	// Storage: `LoginGate::Logins` (r:1 w:0)
 	fn check_logout() -> Weight {
-		Weight::from_parts(11_452_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(11_742_000, 3_553).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `LoginGate::Displacements` (r:1 w:1)
+	// Storage: `LoginGate::Queue` (r:2 w:0)
+	// Storage: `LoginGate::Swept` (r:1 w:1)
+	// Storage: `LoginGate::Standings` (r:1 w:0)
 	// Storage: `LoginGate::Spent` (r:1 w:0)
 	// Storage: `LoginGate::Expiries` (r:1 w:0)
 	fn prune_base() -> Weight {
-		Weight::from_parts(11_070_000, 3_521).saturating_add(T::DbWeight::get().reads_writes(2, 0))
+		Weight::from_parts(52_870_000, 16_848).saturating_add(T::DbWeight::get().reads_writes(8, 2))
 	}
 
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
+	// Storage: `LoginGate::Displacements` (r:1 w:1)
+	// Storage: `LoginGate::Queue` (r:3 w:1)
+	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
+	// Storage: `FeeWaiver::Histories` (r:1 w:1)
+	// Storage: `LoginGate::Standings` (r:1 w:1)
+	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
+	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
+	fn displace() -> Weight {
+		Weight::from_parts(143_949_000, 19_217)
+			.saturating_add(T::DbWeight::get().reads_writes(8, 10))
+	}
+
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `LoginGate::Displacements` (r:1 w:0)
+	// Storage: `LoginGate::Queue` (r:2 w:0)
+	// Storage: `LoginGate::Swept` (r:1 w:0)
+	// Storage: `LoginGate::Standings` (r:1 w:0)
 	// Storage: `LoginGate::Spent` (r:2 w:1)
 	// Storage: `LoginGate::Expiries` (r:1 w:0)
 	fn prune_solution() -> Weight {
-		Weight::from_parts(14_748_000, 6_020).saturating_add(T::DbWeight::get().reads_writes(3, 1))
+		Weight::from_parts(86_702_000, 19_363).saturating_add(T::DbWeight::get().reads_writes(9, 1))
 	}
 
+	// Storage: `FeeWaiver::Groups` (r:1 w:0)
+	// Storage: `LoginGate::Displacements` (r:1 w:0)
+	// Storage: `LoginGate::Queue` (r:2 w:0)
+	// Storage: `LoginGate::Swept` (r:1 w:0)
+	// Storage: `LoginGate::Standings` (r:1 w:0)
 	// Storage: `LoginGate::Spent` (r:1 w:0)
 	// Storage: `LoginGate::Expiries` (r:2 w:1)
 	// Storage: `LoginGate::Logins` (r:1 w:1)
 	fn prune_login() -> Weight {
-		Weight::from_parts(32_441_000, 6_052).saturating_add(T::DbWeight::get().reads_writes(4, 2))
+		Weight::from_parts(64_421_000, 21_942)
+			.saturating_add(T::DbWeight::get().reads_writes(10, 2))
 	}
 }
 
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn enrol() -> Weight {
-		Weight::from_parts(210_935_000, 6_028)
-			.saturating_add(RocksDbWeight::get().reads_writes(8, 7))
+		Weight::from_parts(193_512_000, 24_765)
+			.saturating_add(RocksDbWeight::get().reads_writes(11, 12))
 	}
 
 	fn login() -> Weight {
-		Weight::from_parts(103_424_000, 6_028)
+		Weight::from_parts(75_702_000, 13_131)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 5))
 	}
 
 	fn logout() -> Weight {
-		Weight::from_parts(45_215_000, 3_553)
+		Weight::from_parts(28_854_000, 3_553)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn end_login() -> Weight {
-		Weight::from_parts(37_270_000, 3_553)
+		Weight::from_parts(46_337_000, 3_553)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn set_parameters() -> Weight {
-		Weight::from_parts(17_032_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 3))
+		Weight::from_parts(17_061_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 3))
 	}
 
 	fn check_enrol() -> Weight {
-		Weight::from_parts(67_987_000, 6_028)
+		Weight::from_parts(88_606_000, 19_196)
 			.saturating_add(RocksDbWeight::get().reads_writes(8, 0))
 	}
 
 	fn check_login() -> Weight {
-		Weight::from_parts(52_008_000, 6_028)
+		Weight::from_parts(54_793_000, 16_003)
 			.saturating_add(RocksDbWeight::get().reads_writes(7, 0))
 	}
 
 	fn check_logout() -> Weight {
-		Weight::from_parts(11_452_000, 3_553)
+		Weight::from_parts(11_742_000, 3_553)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn prune_base() -> Weight {
-		Weight::from_parts(11_070_000, 3_521)
-			.saturating_add(RocksDbWeight::get().reads_writes(2, 0))
+		Weight::from_parts(52_870_000, 16_848)
+			.saturating_add(RocksDbWeight::get().reads_writes(8, 2))
+	}
+
+	fn displace() -> Weight {
+		Weight::from_parts(143_949_000, 19_217)
+			.saturating_add(RocksDbWeight::get().reads_writes(8, 10))
 	}
 
 	fn prune_solution() -> Weight {
-		Weight::from_parts(14_748_000, 6_020)
-			.saturating_add(RocksDbWeight::get().reads_writes(3, 1))
+		Weight::from_parts(86_702_000, 19_363)
+			.saturating_add(RocksDbWeight::get().reads_writes(9, 1))
 	}
 
 	fn prune_login() -> Weight {
-		Weight::from_parts(32_441_000, 6_052)
-			.saturating_add(RocksDbWeight::get().reads_writes(4, 2))
+		Weight::from_parts(64_421_000, 21_942)
+			.saturating_add(RocksDbWeight::get().reads_writes(10, 2))
 	}
 }

@@ -70,3 +70,10 @@ pub fn make_returning_newcomer(who: &AccountId) {
 	join(who, graduates());
 	join(who, newcomers());
 }
+
+/// Sets the capacity of the newcomers' group, and nothing else.
+pub fn limit_newcomers(capacity: u32) {
+	pallet_fee_waiver::Groups::<Runtime>::mutate(newcomers(), |group| {
+		group.as_mut().expect("the dev genesis has the group").capacity = capacity;
+	});
+}

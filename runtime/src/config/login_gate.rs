@@ -8,12 +8,16 @@ use crate::{
 };
 use frame_support::{
 	parameter_types,
-	traits::{ConstU32, Contains, Get},
+	traits::{ConstU32, Contains, Defensive, Get},
 	weights::Weight,
 };
 use frame_system::EnsureRoot;
-use pallet_fee_waiver::{Accounts, Load, Membership, Pass, Passes, Room, Vacancies};
-use pallet_login_gate::{weights::SubstrateWeight, Call, Members, Parameters, Places, Solution};
+use pallet_fee_waiver::{
+	Accounts, DefaultPolicy, Groups, Load, Membership, Pass, Passes, Room, Vacancies,
+};
+use pallet_login_gate::{
+	weights::SubstrateWeight, Call, Members, Parameters, Places, Solution, Turnover,
+};
 use sp_runtime::{transaction_validity::InvalidTransaction, DispatchResult, Perbill};
 
 /// How many enrolments or logins a block has room for, free of charge.
@@ -67,6 +71,30 @@ impl Members<AccountId> for AllowList {
 
 	fn admit(who: &AccountId) -> DispatchResult {
 		FeeWaiver::set_membership(who, Self::newcomer())
+	}
+
+	/// A newcomer's tenure is the group's window, so that it can use one whole quota.
+	fn turnover() -> Option<Turnover> {
+		let group = Groups::<Runtime>::get(newcomers())?;
+		let tenure = group.policy.or_else(DefaultPolicy::<Runtime>::get)?.window.length();
+		Some(Turnover { newcomers: group.members, capacity: group.capacity, tenure })
+	}
+
+	fn admit_beyond_capacity(who: &AccountId) -> DispatchResult {
+		FeeWaiver::set_membership_beyond_capacity(who, Self::newcomer())
+	}
+
+	fn is_newcomer(who: &AccountId) -> bool {
+		FeeWaiver::membership(who).is_some_and(|held| held.group == Some(newcomers()))
+	}
+
+	fn dismiss(who: &AccountId) {
+		let _ = FeeWaiver::end_membership(who).defensive_proof("a newcomer is a member");
+	}
+
+	#[cfg(feature = "runtime-benchmarks")]
+	fn set_benchmark_capacity(capacity: u32) {
+		super::benchmarking::limit_newcomers(capacity);
 	}
 
 	#[cfg(feature = "runtime-benchmarks")]
