@@ -6,7 +6,7 @@
 //! - Command: `tollfree-node benchmark pallet --runtime WASM --pallet PALLET --extrinsic '*'
 //!   --steps 16 --repeat 10 --min-duration 1`, with WASM from `scripts/wasm runtime-benchmarks`
 //! - Hardware: AMD EPYC, 2 cores, 24 GiB of memory
-//! - Date: 2026-12-23
+//! - Date: 2026-12-24
 //! - Tool: frame-benchmarking-cli 64.0.0
 
 use core::marker::PhantomData;
@@ -92,7 +92,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Cases` (r:0 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn open_check() -> Weight {
-		Weight::from_parts(220_143_000, 6_160)
+		Weight::from_parts(219_571_000, 23_376)
 			.saturating_add(T::DbWeight::get().reads_writes(11, 6))
 	}
 
@@ -105,7 +105,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Ranking` (r:0 w:4)
 	// Storage: `Reputation::Expiries` (r:0 w:2)
 	fn duplicate_agreement() -> Weight {
-		Weight::from_parts(324_779_000, 6_166)
+		Weight::from_parts(301_925_000, 21_243)
 			.saturating_add(T::DbWeight::get().reads_writes(9, 10))
 	}
 
@@ -122,7 +122,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Cases` (r:0 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:2)
 	fn duplicate_conflict() -> Weight {
-		Weight::from_parts(344_907_000, 8_745)
+		Weight::from_parts(333_956_000, 31_013)
 			.saturating_add(T::DbWeight::get().reads_writes(14, 8))
 	}
 
@@ -137,23 +137,23 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Cases` (r:0 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn reopen_check() -> Weight {
-		Weight::from_parts(125_736_000, 8_745)
+		Weight::from_parts(123_842_000, 23_139)
 			.saturating_add(T::DbWeight::get().reads_writes(10, 6))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	fn commit() -> Weight {
-		Weight::from_parts(29_425_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(34_515_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	fn prove() -> Weight {
-		Weight::from_parts(140_985_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(160_441_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:0)
 	fn seat_pass() -> Weight {
-		Weight::from_parts(14_437_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(15_058_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:1 w:1)
@@ -162,7 +162,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Expiries` (r:0 w:2)
 	// Storage: `Reputation::Pool` (r:0 w:1)
 	fn join_pool() -> Weight {
-		Weight::from_parts(53_240_000, 3_575).saturating_add(T::DbWeight::get().reads_writes(3, 5))
+		Weight::from_parts(57_267_000, 5_752).saturating_add(T::DbWeight::get().reads_writes(3, 5))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:2 w:2)
@@ -174,7 +174,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn leave_pool() -> Weight {
-		Weight::from_parts(98_786_000, 6_160).saturating_add(T::DbWeight::get().reads_writes(9, 11))
+		Weight::from_parts(144_620_000, 18_128)
+			.saturating_add(T::DbWeight::get().reads_writes(9, 11))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:2 w:2)
@@ -189,7 +190,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:1 w:3)
 	// Storage: `Reputation::Expiries` (r:0 w:3)
 	fn bond() -> Weight {
-		Weight::from_parts(185_829_000, 6_160)
+		Weight::from_parts(191_980_000, 28_341)
 			.saturating_add(T::DbWeight::get().reads_writes(13, 15))
 	}
 
@@ -203,7 +204,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:1 w:3)
 	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn unbond() -> Weight {
-		Weight::from_parts(121_748_000, 6_160)
+		Weight::from_parts(154_149_000, 23_160)
 			.saturating_add(T::DbWeight::get().reads_writes(11, 14))
 	}
 
@@ -212,30 +213,30 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `System::Account` (r:1 w:1)
 	// Storage: `Balances::Holds` (r:1 w:1)
 	fn register_agent() -> Weight {
-		Weight::from_parts(89_558_000, 3_593).saturating_add(T::DbWeight::get().reads_writes(4, 3))
+		Weight::from_parts(150_973_000, 8_405).saturating_add(T::DbWeight::get().reads_writes(4, 3))
 	}
 
 	// Storage: `Reputation::Agents` (r:1 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn deregister_agent() -> Weight {
-		Weight::from_parts(29_436_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(50_805_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `Reputation::Params` (r:0 w:1)
 	fn set_parameters() -> Weight {
-		Weight::from_parts(13_736_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(14_197_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
 	}
 
 	// Storage: `Reputation::Origins` (r:1 w:1)
 	// Storage: `Reputation::CounterForOrigins` (r:1 w:1)
 	fn add_origin() -> Weight {
-		Weight::from_parts(32_121_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
+		Weight::from_parts(49_813_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
 	// Storage: `Reputation::Origins` (r:1 w:1)
 	// Storage: `Reputation::CounterForOrigins` (r:1 w:1)
 	fn remove_origin() -> Weight {
-		Weight::from_parts(30_426_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
+		Weight::from_parts(64_380_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:2 w:2)
@@ -247,7 +248,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Expiries` (r:0 w:3)
 	fn set_approval() -> Weight {
-		Weight::from_parts(111_579_000, 6_160)
+		Weight::from_parts(200_345_000, 20_616)
 			.saturating_add(T::DbWeight::get().reads_writes(10, 12))
 	}
 
@@ -260,26 +261,26 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn bar_witness() -> Weight {
-		Weight::from_parts(105_898_000, 6_160)
+		Weight::from_parts(179_195_000, 18_128)
 			.saturating_add(T::DbWeight::get().reads_writes(9, 11))
 	}
 
 	// Storage: `Reputation::Agents` (r:1 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn clear_agent() -> Weight {
-		Weight::from_parts(29_045_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(52_158_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `Reputation::OpenChecks` (r:1 w:0)
 	fn list_checks() -> Weight {
-		Weight::from_parts(11_873_000, 2_702).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(21_791_000, 2_702).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	// Storage: `Babe::AuthorVrfRandomness` (r:1 w:0)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	fn advance_check() -> Weight {
-		Weight::from_parts(38_843_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(3, 1))
+		Weight::from_parts(71_764_000, 7_152).saturating_add(T::DbWeight::get().reads_writes(3, 1))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
@@ -289,8 +290,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:35 w:0)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	fn draw_seats(s: u32) -> Weight {
-		Weight::from_parts(95_713_783, 8_574)
-			.saturating_add(Weight::from_parts(13_960_104, 0).saturating_mul(s.into()))
+		Weight::from_parts(169_571_861, 11_897)
+			.saturating_add(Weight::from_parts(21_698_866, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 2_528).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().reads_writes(10, 1))
 			.saturating_add(T::DbWeight::get().reads(2).saturating_mul(s.into()))
@@ -312,8 +313,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Expiries` (r:0 w:65)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:96)
 	fn settle_credited(s: u32) -> Weight {
-		Weight::from_parts(77_291_990, 8_754)
-			.saturating_add(Weight::from_parts(116_644_704, 0).saturating_mul(s.into()))
+		Weight::from_parts(958_245_769, 15_846)
+			.saturating_add(Weight::from_parts(116_568_200, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 3_133).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().reads_writes(12, 16))
 			.saturating_add(T::DbWeight::get().reads(5).saturating_mul(s.into()))
@@ -340,8 +341,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Expiries` (r:0 w:127)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	fn settle_penalised(s: u32) -> Weight {
-		Weight::from_parts(168_421_266, 8_754)
-			.saturating_add(Weight::from_parts(90_285_321, 0).saturating_mul(s.into()))
+		Weight::from_parts(186_222_616, 27_418)
+			.saturating_add(Weight::from_parts(95_492_087, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 4_700).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().reads_writes(13, 16))
 			.saturating_add(T::DbWeight::get().reads(6).saturating_mul(s.into()))
@@ -364,8 +365,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Ranking` (r:0 w:64)
 	// Storage: `Reputation::Expiries` (r:0 w:129)
 	fn settle_inconclusive(s: u32) -> Weight {
-		Weight::from_parts(73_429_872, 6_935)
-			.saturating_add(Weight::from_parts(89_050_291, 0).saturating_mul(s.into()))
+		Weight::from_parts(73_672_761, 16_072)
+			.saturating_add(Weight::from_parts(97_862_800, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 5_170).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().reads_writes(10, 8))
 			.saturating_add(T::DbWeight::get().reads(6).saturating_mul(s.into()))
@@ -374,7 +375,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 
 	// Storage: `Reputation::Expiries` (r:1 w:0)
 	fn peek_expiry() -> Weight {
-		Weight::from_parts(7_755_000, 3_523).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(8_466_000, 3_523).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `Reputation::Expiries` (r:1 w:1)
@@ -387,7 +388,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Balances::Holds` (r:1 w:1)
 	// Storage: `Reputation::Ranking` (r:0 w:2)
 	fn expire_agent() -> Weight {
-		Weight::from_parts(228_899_000, 76_910)
+		Weight::from_parts(219_571_000, 93_006)
 			.saturating_add(T::DbWeight::get().reads_writes(23, 8))
 	}
 
@@ -400,7 +401,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:1 w:2)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	fn expire_witness() -> Weight {
-		Weight::from_parts(98_324_000, 6_160)
+		Weight::from_parts(100_328_000, 20_661)
 			.saturating_add(T::DbWeight::get().reads_writes(10, 11))
 	}
 }
@@ -408,120 +409,120 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn open_check() -> Weight {
-		Weight::from_parts(220_143_000, 6_160)
+		Weight::from_parts(219_571_000, 23_376)
 			.saturating_add(RocksDbWeight::get().reads_writes(11, 6))
 	}
 
 	fn duplicate_agreement() -> Weight {
-		Weight::from_parts(324_779_000, 6_166)
+		Weight::from_parts(301_925_000, 21_243)
 			.saturating_add(RocksDbWeight::get().reads_writes(9, 10))
 	}
 
 	fn duplicate_conflict() -> Weight {
-		Weight::from_parts(344_907_000, 8_745)
+		Weight::from_parts(333_956_000, 31_013)
 			.saturating_add(RocksDbWeight::get().reads_writes(14, 8))
 	}
 
 	fn reopen_check() -> Weight {
-		Weight::from_parts(125_736_000, 8_745)
+		Weight::from_parts(123_842_000, 23_139)
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 6))
 	}
 
 	fn commit() -> Weight {
-		Weight::from_parts(29_425_000, 6_935)
+		Weight::from_parts(34_515_000, 6_935)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn prove() -> Weight {
-		Weight::from_parts(140_985_000, 6_935)
+		Weight::from_parts(160_441_000, 6_935)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn seat_pass() -> Weight {
-		Weight::from_parts(14_437_000, 6_935)
+		Weight::from_parts(15_058_000, 6_935)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn join_pool() -> Weight {
-		Weight::from_parts(53_240_000, 3_575)
+		Weight::from_parts(57_267_000, 5_752)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 5))
 	}
 
 	fn leave_pool() -> Weight {
-		Weight::from_parts(98_786_000, 6_160)
+		Weight::from_parts(144_620_000, 18_128)
 			.saturating_add(RocksDbWeight::get().reads_writes(9, 11))
 	}
 
 	fn bond() -> Weight {
-		Weight::from_parts(185_829_000, 6_160)
+		Weight::from_parts(191_980_000, 28_341)
 			.saturating_add(RocksDbWeight::get().reads_writes(13, 15))
 	}
 
 	fn unbond() -> Weight {
-		Weight::from_parts(121_748_000, 6_160)
+		Weight::from_parts(154_149_000, 23_160)
 			.saturating_add(RocksDbWeight::get().reads_writes(11, 14))
 	}
 
 	fn register_agent() -> Weight {
-		Weight::from_parts(89_558_000, 3_593)
+		Weight::from_parts(150_973_000, 8_405)
 			.saturating_add(RocksDbWeight::get().reads_writes(4, 3))
 	}
 
 	fn deregister_agent() -> Weight {
-		Weight::from_parts(29_436_000, 3_535)
+		Weight::from_parts(50_805_000, 3_535)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn set_parameters() -> Weight {
-		Weight::from_parts(13_736_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(14_197_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
 	}
 
 	fn add_origin() -> Weight {
-		Weight::from_parts(32_121_000, 3_755)
+		Weight::from_parts(49_813_000, 3_755)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn remove_origin() -> Weight {
-		Weight::from_parts(30_426_000, 3_755)
+		Weight::from_parts(64_380_000, 3_755)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn set_approval() -> Weight {
-		Weight::from_parts(111_579_000, 6_160)
+		Weight::from_parts(200_345_000, 20_616)
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 12))
 	}
 
 	fn bar_witness() -> Weight {
-		Weight::from_parts(105_898_000, 6_160)
+		Weight::from_parts(179_195_000, 18_128)
 			.saturating_add(RocksDbWeight::get().reads_writes(9, 11))
 	}
 
 	fn clear_agent() -> Weight {
-		Weight::from_parts(29_045_000, 3_535)
+		Weight::from_parts(52_158_000, 3_535)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn list_checks() -> Weight {
-		Weight::from_parts(11_873_000, 2_702)
+		Weight::from_parts(21_791_000, 2_702)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn advance_check() -> Weight {
-		Weight::from_parts(38_843_000, 6_935)
+		Weight::from_parts(71_764_000, 7_152)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 1))
 	}
 
 	fn draw_seats(s: u32) -> Weight {
-		Weight::from_parts(95_713_783, 8_574)
-			.saturating_add(Weight::from_parts(13_960_104, 0).saturating_mul(s.into()))
+		Weight::from_parts(169_571_861, 11_897)
+			.saturating_add(Weight::from_parts(21_698_866, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 2_528).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 1))
 			.saturating_add(RocksDbWeight::get().reads(2).saturating_mul(s.into()))
 	}
 
 	fn settle_credited(s: u32) -> Weight {
-		Weight::from_parts(77_291_990, 8_754)
-			.saturating_add(Weight::from_parts(116_644_704, 0).saturating_mul(s.into()))
+		Weight::from_parts(958_245_769, 15_846)
+			.saturating_add(Weight::from_parts(116_568_200, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 3_133).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().reads_writes(12, 16))
 			.saturating_add(RocksDbWeight::get().reads(5).saturating_mul(s.into()))
@@ -529,8 +530,8 @@ impl WeightInfo for () {
 	}
 
 	fn settle_penalised(s: u32) -> Weight {
-		Weight::from_parts(168_421_266, 8_754)
-			.saturating_add(Weight::from_parts(90_285_321, 0).saturating_mul(s.into()))
+		Weight::from_parts(186_222_616, 27_418)
+			.saturating_add(Weight::from_parts(95_492_087, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 4_700).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().reads_writes(13, 16))
 			.saturating_add(RocksDbWeight::get().reads(6).saturating_mul(s.into()))
@@ -538,8 +539,8 @@ impl WeightInfo for () {
 	}
 
 	fn settle_inconclusive(s: u32) -> Weight {
-		Weight::from_parts(73_429_872, 6_935)
-			.saturating_add(Weight::from_parts(89_050_291, 0).saturating_mul(s.into()))
+		Weight::from_parts(73_672_761, 16_072)
+			.saturating_add(Weight::from_parts(97_862_800, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 5_170).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 8))
 			.saturating_add(RocksDbWeight::get().reads(6).saturating_mul(s.into()))
@@ -547,16 +548,16 @@ impl WeightInfo for () {
 	}
 
 	fn peek_expiry() -> Weight {
-		Weight::from_parts(7_755_000, 3_523).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(8_466_000, 3_523).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn expire_agent() -> Weight {
-		Weight::from_parts(228_899_000, 76_910)
+		Weight::from_parts(219_571_000, 93_006)
 			.saturating_add(RocksDbWeight::get().reads_writes(23, 8))
 	}
 
 	fn expire_witness() -> Weight {
-		Weight::from_parts(98_324_000, 6_160)
+		Weight::from_parts(100_328_000, 20_661)
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 11))
 	}
 }

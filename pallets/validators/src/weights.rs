@@ -6,7 +6,7 @@
 //! - Command: `tollfree-node benchmark pallet --runtime WASM --pallet PALLET --extrinsic '*'
 //!   --steps 16 --repeat 10 --min-duration 1`, with WASM from `scripts/wasm runtime-benchmarks`
 //! - Hardware: AMD EPYC, 2 cores, 24 GiB of memory
-//! - Date: 2026-12-23
+//! - Date: 2026-12-24
 //! - Tool: frame-benchmarking-cli 64.0.0
 
 use core::marker::PhantomData;
@@ -36,12 +36,12 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Validators::Chosen` (r:1 w:1)
 	// Storage: `Session::NextKeys` (r:1 w:0)
 	fn add_validator() -> Weight {
-		Weight::from_parts(37_811_000, 7_509).saturating_add(T::DbWeight::get().reads_writes(2, 1))
+		Weight::from_parts(41_247_000, 7_509).saturating_add(T::DbWeight::get().reads_writes(2, 1))
 	}
 
 	// Storage: `Validators::Chosen` (r:1 w:1)
 	fn remove_validator() -> Weight {
-		Weight::from_parts(22_913_000, 4_687).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(23_935_000, 4_687).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `Validators::Chosen` (r:1 w:0)
@@ -51,7 +51,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Session::ExternallySetKeys` (r:1 w:0)
 	// Storage: `Session::KeyOwner` (r:0 w:2)
 	fn purge_keys() -> Weight {
-		Weight::from_parts(106_289_000, 7_733).saturating_add(T::DbWeight::get().reads_writes(5, 5))
+		Weight::from_parts(106_961_000, 8_878).saturating_add(T::DbWeight::get().reads_writes(5, 5))
 	}
 
 	// Storage: `Babe::Initialized` (r:1 w:0)
@@ -60,7 +60,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Babe::GenesisSlot` (r:1 w:0)
 	// Storage: `Validators::EpochSlots` (r:1 w:0)
 	fn check_session() -> Weight {
-		Weight::from_parts(13_325_000, 1_595).saturating_add(T::DbWeight::get().reads_writes(5, 0))
+		Weight::from_parts(21_049_000, 2_617).saturating_add(T::DbWeight::get().reads_writes(5, 0))
 	}
 
 	// Storage: `Session::CurrentIndex` (r:1 w:1)
@@ -78,6 +78,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Babe::EpochStart` (r:1 w:1)
 	// Storage: `Babe::NextEpochConfig` (r:1 w:0)
 	// Storage: `Babe::PendingEpochConfigChange` (r:1 w:0)
+	// Storage: `Grandpa::Authorities` (r:1 w:0)
 	// Storage: `Grandpa::CurrentSetId` (r:1 w:1)
 	// Storage: `Grandpa::Stalled` (r:1 w:1)
 	// Storage: `Grandpa::PendingChange` (r:1 w:1)
@@ -88,35 +89,35 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Session::DisabledValidators` (r:0 w:1)
 	// Storage: `Session::Validators` (r:0 w:1)
 	fn rotate_session() -> Weight {
-		Weight::from_parts(768_031_000, 276_579)
-			.saturating_add(T::DbWeight::get().reads_writes(117, 18))
+		Weight::from_parts(763_240_000, 276_609)
+			.saturating_add(T::DbWeight::get().reads_writes(118, 18))
 	}
 }
 
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn add_validator() -> Weight {
-		Weight::from_parts(37_811_000, 7_509)
+		Weight::from_parts(41_247_000, 7_509)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 1))
 	}
 
 	fn remove_validator() -> Weight {
-		Weight::from_parts(22_913_000, 4_687)
+		Weight::from_parts(23_935_000, 4_687)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn purge_keys() -> Weight {
-		Weight::from_parts(106_289_000, 7_733)
+		Weight::from_parts(106_961_000, 8_878)
 			.saturating_add(RocksDbWeight::get().reads_writes(5, 5))
 	}
 
 	fn check_session() -> Weight {
-		Weight::from_parts(13_325_000, 1_595)
+		Weight::from_parts(21_049_000, 2_617)
 			.saturating_add(RocksDbWeight::get().reads_writes(5, 0))
 	}
 
 	fn rotate_session() -> Weight {
-		Weight::from_parts(768_031_000, 276_579)
-			.saturating_add(RocksDbWeight::get().reads_writes(117, 18))
+		Weight::from_parts(763_240_000, 276_609)
+			.saturating_add(RocksDbWeight::get().reads_writes(118, 18))
 	}
 }

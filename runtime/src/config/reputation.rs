@@ -8,7 +8,7 @@ use super::{
 	login_gate::NewcomerLifetime,
 };
 use crate::{
-	AccountId, Balances, BlockNumber, FeeWaiver, Reputation, ReputationConfig, Runtime,
+	AccountId, Balances, BlockNumber, FeeWaiver, LoginGate, Reputation, ReputationConfig, Runtime,
 	RuntimeCall, RuntimeHoldReason, Signature, System, DAYS, HOURS, MINUTES, UNIT,
 };
 use alloc::{vec, vec::Vec};
@@ -21,7 +21,7 @@ use frame_system::EnsureRoot;
 use pallet_bandwidth_reputation::{
 	format::{proof::Proof, CheckId},
 	weights::SubstrateWeight,
-	Call, Graduation, OnProvenWork, Parameters, WeightInfo,
+	Call, Graduation, OnProvenWork, OpenChecks, Parameters, WeightInfo,
 };
 use pallet_fee_waiver::{Load, Membership, Pass, Passes, Places, Room};
 use sp_runtime::{traits::Verify, transaction_validity::InvalidTransaction, Perbill};
@@ -77,6 +77,14 @@ impl Passes<AccountId, RuntimeCall> for SeatPasses {
 			_ => Weight::zero(),
 		}
 	}
+
+	/// A check that opens in this block draws its seats in a later one. Only weight is lent: members
+	/// have bytes enough for short transactions, and more would only grow the chain.
+	fn idle_seat_room() -> Load {
+		let open = OpenChecks::<Runtime>::get();
+		let idle = open.iter().fold(MAX_OPEN_SEATS, |idle, check| idle.saturating_sub(check.seats));
+		Load { length: 0, ..longest_answer().saturating_mul(idle) }
+	}
 }
 
 /// Room for the longest proof from every open seat. A seat sends at most one answer in a block.
@@ -84,22 +92,22 @@ pub struct SeatRoom;
 
 impl Get<Load> for SeatRoom {
 	fn get() -> Load {
-		let overhead = overhead();
-		// The pallet's index, the call's index, and the arguments.
-		let call_length = <(u8, u8, CheckId, Proof)>::max_encoded_len();
-		let call_length = u32::try_from(call_length).unwrap_or(u32::MAX);
-		let length = overhead.length.saturating_add(call_length);
-		// A transaction's length also counts as proof size.
-		let weight = Weights::prove()
-			.max(Weights::commit())
-			.saturating_add(Weights::seat_pass())
-			.saturating_add(overhead.weight)
-			.saturating_add_proof_size(call_length.into());
-		Load {
-			weight: weight.saturating_mul(MAX_OPEN_SEATS.into()),
-			length: length.saturating_mul(MAX_OPEN_SEATS),
-		}
+		longest_answer().saturating_mul(MAX_OPEN_SEATS)
 	}
+}
+
+fn longest_answer() -> Load {
+	let overhead = overhead();
+	// The pallet's index, the call's index, and the arguments.
+	let call_length = <(u8, u8, CheckId, Proof)>::max_encoded_len();
+	let call_length = u32::try_from(call_length).unwrap_or(u32::MAX);
+	// A transaction's length also counts as proof size.
+	let weight = Weights::prove()
+		.max(Weights::commit())
+		.saturating_add(Weights::seat_pass())
+		.saturating_add(overhead.weight)
+		.saturating_add_proof_size(call_length.into());
+	Load { weight, length: overhead.length.saturating_add(call_length) }
 }
 
 /// The kind of a call that a member may make under quota.
@@ -115,7 +123,7 @@ pub fn kind(call: &Call<Runtime>) -> Option<CallKind> {
 }
 
 /// Moves a graduate from the newcomers' group to the graduates', and extends the membership of any
-/// other newcomer who proves bandwidth. Members of other groups keep what governance gave them.
+/// other newcomer who proves bandwidth, which is then displaced last. Members of other groups keep what governance gave them.
 pub struct RewardNewcomers;
 
 impl OnProvenWork<AccountId> for RewardNewcomers {
@@ -129,6 +137,7 @@ impl OnProvenWork<AccountId> for RewardNewcomers {
 		let earned = if graduated && FeeWaiver::places(&graduates()).is_some_and(has_room) {
 			Membership { group: Some(graduates()), expires_at: None }
 		} else {
+			LoginGate::note_proven(who);
 			let lifetime = NewcomerLifetime::get();
 			let extension = Perbill::from_rational(bytes, BYTES_PER_LIFETIME).mul_floor(lifetime);
 			let latest = System::block_number().saturating_add(lifetime);

@@ -36,7 +36,7 @@ pub fn on_state(state: Storage, test: impl FnOnce()) {
 }
 
 /// Starts a block in a secondary slot of the first validator's, with a real VRF output.
-fn start_block(number: BlockNumber, parent: Hash, slot: u64) {
+pub fn start_block(number: BlockNumber, parent: Hash, slot: u64) {
 	let index = (slot - (*Babe::genesis_slot()).max(1)) / Babe::current_epoch().duration;
 	let epoch =
 		if index == Babe::epoch_index() { Babe::current_epoch() } else { Babe::next_epoch() };

@@ -1,9 +1,11 @@
 //! The pallets together, on the dev genesis: signed extrinsics through `Executive`.
 
+mod capacity;
 mod fee_waiver;
 mod harness;
 mod login_gate;
 mod released;
 mod reputation;
+mod turnover;
 mod validators;
 mod wasm_passes;

@@ -241,6 +241,46 @@ fn every_open_seat_can_send_the_longest_proof_in_one_block() {
 }
 
 #[test]
+fn members_borrow_only_the_room_that_no_open_seat_can_use() {
+	use crate::capacity::{fill_with_transfers, unleash_students};
+	use pallet_fee_waiver::Room;
+	on_dev_chain(|| {
+		unleash_students();
+		let (body, voters) = (file(64), production_committee());
+		let own_room = || FeeWaiver::room_limit(Room::Members);
+		let idle = own_room();
+		open(&key("//Bob"), &body);
+		next_block();
+		let seats = Reputation::overview();
+		let one_seat = SeatRoom::get().weight / u64::from(seats.max_open_seats);
+		assert_eq!(idle.weight - own_room().weight, one_seat * u64::from(seats.open_seats));
+
+		// The members go first in the block that has the proofs.
+		let mut filled = false;
+		while !Reputation::overview().open_checks.is_empty() {
+			let duties: Vec<_> = (voters.iter())
+				.flat_map(|it| {
+					Reputation::seats(account(it)).into_iter().map(move |seat| (it, seat))
+				})
+				.collect();
+			next_block();
+			for (witness, seat) in duties {
+				if matches!(seat.duty, Duty::Prove { .. }) && !std::mem::replace(&mut filled, true)
+				{
+					assert!(fill_with_transfers() > 500);
+				}
+				if let Some(call) = honest(&body)(seat.check, witness, seat.duty) {
+					assert_eq!(send(witness, call), Ok(Ok(())));
+				}
+			}
+			let used = pallet_fee_waiver::LaneUsed::<Runtime>::get().total();
+			assert!(used.fits(FeeWaiver::lane_limit()));
+		}
+		assert!(filled);
+	});
+}
+
+#[test]
 fn the_seats_room_and_the_hook_leave_most_of_a_block_to_others() {
 	let room = SeatRoom::get();
 	assert!(room.weight.ref_time() <= 150 * WEIGHT_REF_TIME_PER_MILLIS, "{room:?}");

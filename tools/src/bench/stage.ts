@@ -24,11 +24,11 @@ export interface Stage {
   buildTimes: Map<number, number>;
   /** The whole free lane. */
   lane: Space;
-  /** What the lane leaves to members, beside the rooms for seats and puzzles. */
+  /** What the lane leaves to members in every block, beside the rooms for seats and puzzles. */
   room: Space;
 }
 
-interface Load {
+export interface Load {
   weight: { refTime: number | string };
   length: number;
 }

@@ -56,13 +56,14 @@ export function remark(api: ApiPromise, length: number, variant = 0): Transactio
 }
 
 /** Makes the keys, admits the members, funds the payers and lets checks name `origin`. */
-export async function assemble({ api, room }: Stage, plan: Plan, origin: string): Promise<Cast> {
+export async function assemble({ api, lane }: Stage, plan: Plan, origin: string): Promise<Cast> {
   const [heavy, offenders] = [accounts(plan.members / 2), accounts(plan.members / 2)];
   const [honest, payers] = [accounts(HONEST_PER_BLOCK * plan.blocks), accounts(PAYERS)];
   const maxPending = Number(api.consts.feeWaiver.maxPending);
   const each = await spaceOf(api, remark(api, plan.remarkBytes));
-  const share = (blocks: number): number =>
-    Math.ceil((fit(each, room) * blocks) / heavy.length) + maxPending;
+  // A free transaction gives back part of the weight that it declares, and never half.
+  const most = fit({ ...each, time: each.time / 2 }, lane);
+  const share = (blocks: number): number => Math.ceil((most * blocks) / heavy.length) + maxPending;
 
   await administer(api, [
     api.tx.reputation.addOrigin(origin),

@@ -2,7 +2,7 @@
 import type { HexString } from '@polkadot/util/types';
 import type { Finding } from '../report.js';
 import { count, median, quantile } from '../stats.js';
-import { type Block, type Flood, freeOf, type Landed, ofKind, shareOf } from './record.js';
+import { type Block, type Flood, freeOf, type Landed, ofKind, roomIn, shareOf } from './record.js';
 import type { Probe } from './run.js';
 
 const PAID_DELAY = 2;
@@ -34,7 +34,7 @@ export function fullBlocks({ blocks, full, room }: Flood): Block[] {
   return blocks.filter((block) => {
     const members = ofKind(block, 'quota', 'offence');
     const more = members.slice(-2);
-    return block.number >= full && shareOf([...members, ...more], room) > 1;
+    return block.number >= full && shareOf([...members, ...more], roomIn(block, room)) > 1;
   });
 }
 
@@ -93,7 +93,9 @@ export function feesStayLevel({ before, blocks }: Flood): Finding {
 
 export function freeKeepsToItsShare({ blocks, lane, room }: Flood): Finding {
   const ofLane = Math.max(...blocks.map((block) => shareOf(freeOf(block), lane)));
-  const ofRoom = Math.max(...blocks.map((it) => shareOf(ofKind(it, 'quota', 'offence'), room)));
+  const ofRoom = Math.max(
+    ...blocks.map((it) => shareOf(ofKind(it, 'quota', 'offence'), roomIn(it, room))),
+  );
   return {
     what: 'Free traffic never passes its share of a block',
     figure: `at most ${percent(ofLane)} of the lane, and ${percent(ofRoom)} of the members' room`,

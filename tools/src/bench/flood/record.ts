@@ -4,7 +4,7 @@ import { hexToU8a, u8aToBigInt } from '@polkadot/util';
 import type { HexString } from '@polkadot/util/types';
 import { findEvent } from 'tollfree';
 import { senderOf } from '../signer.js';
-import type { Space, Stage } from '../stage.js';
+import type { Load, Space, Stage } from '../stage.js';
 import { sum } from '../stats.js';
 import { type Quota, quotaOf } from './cast.js';
 import type { Trace } from './run.js';
@@ -21,6 +21,8 @@ export interface Block {
   slot: number;
   /** The fee multiplier that the block left for the next, in parts of 10^18. */
   multiplier: bigint;
+  /** What the seats lent to the members' room. */
+  lent: Space;
   transactions: Landed[];
   /** The reputation pallet's events, each with its fields. */
   reputation: { name: string; fields: Record<string, unknown> }[];
@@ -56,9 +58,13 @@ async function readBlock({ api, wire }: Stage, trace: Trace, number: number): Pr
   const body = await wire.body(number);
   const outcome = trace.outcomes.get(number);
   if (!outcome) throw new Error(`The run has no outcome of block ${number}`);
-  const [events, slot, multiplier] = outcome.map((value) => hexToU8a(value));
+  const [events, slot, multiplier, load] = outcome.map((value) => hexToU8a(value));
   const type = api.registry.createLookupType(api.query.system.events.creator.meta.type.asPlain);
   const records = Array.from(api.createType(type, events) as unknown as EventRecord[]);
+  const loadType = api.query.feeWaiver.lent.creator.meta.type.asPlain;
+  const lent = api
+    .createType(api.registry.createLookupType(loadType), load)
+    .toJSON() as unknown as Load;
   const byExtrinsic = body.map((): EventRecord[] => []);
   for (const record of records) {
     const { phase } = record;
@@ -68,6 +74,7 @@ async function readBlock({ api, wire }: Stage, trace: Trace, number: number): Pr
     number,
     slot: Number(u8aToBigInt(slot)),
     multiplier: u8aToBigInt(multiplier),
+    lent: { time: Number(lent.weight.refTime), length: lent.length },
     transactions: body.flatMap((bytes, at) => {
       const sender = senderOf(bytes);
       return sender ? [landed(sender, bytes, byExtrinsic[at])] : [];
@@ -97,6 +104,11 @@ export async function readFlood(stage: Stage, trace: Trace): Promise<Flood> {
 
 export function ofKind({ transactions }: Block, ...kinds: Landed['kind'][]): Landed[] {
   return transactions.filter(({ kind }) => kinds.includes(kind));
+}
+
+/** The members' room in a block, given the size that it has in every block. */
+export function roomIn({ lent }: Block, room: Space): Space {
+  return { time: room.time + lent.time, length: room.length + lent.length };
 }
 
 /** The block's transactions that paid no fee. */

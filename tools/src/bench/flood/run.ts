@@ -31,7 +31,7 @@ export interface Probe {
   refusal?: string;
 }
 
-/** A block's events, its slot and its fee multiplier, still encoded. */
+/** A block's events, its slot, its fee multiplier and the room that its seats lent, still encoded. */
 export type Outcome = HexString[];
 
 export interface Trace {
@@ -63,8 +63,13 @@ function heapMiB(pid: number): number {
 }
 
 function outcomeOf({ api: { query }, wire }: Stage, block: number): Promise<Outcome> {
-  const { system, babe, transactionPayment } = query;
-  const items = [system.events, babe.currentSlot, transactionPayment.nextFeeMultiplier];
+  const { system, babe, transactionPayment, feeWaiver } = query;
+  const items = [
+    system.events,
+    babe.currentSlot,
+    transactionPayment.nextFeeMultiplier,
+    feeWaiver.lent,
+  ];
   return wire.storage(
     block,
     items.map((item) => item.key()),
