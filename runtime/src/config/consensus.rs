@@ -1,16 +1,18 @@
 //! Time, block production and finality. Governance chooses the validators.
 
 use crate::{
-	AccountId, Babe, Balances, Runtime, RuntimeEvent, SessionKeys, Validators, HOURS,
+	AccountId, Babe, Balances, Grandpa, Runtime, RuntimeEvent, SessionKeys, Validators, HOURS,
 	MILLISECONDS_PER_BLOCK, UNIT,
 };
+use alloc::vec::Vec;
 use frame_support::{
 	parameter_types,
-	traits::{ConstU128, ConstU32, ConstU64},
+	traits::{ConstU128, ConstU32, ConstU64, OneSessionHandler},
 };
 use frame_system::EnsureRoot;
 use sp_consensus_babe::{AllowedSlots, BabeEpochConfiguration};
-use sp_runtime::traits::{ConvertInto, OpaqueKeys};
+use sp_consensus_grandpa::AuthorityId as VoterId;
+use sp_runtime::{traits::ConvertInto, BoundToRuntimeAppPublic};
 
 parameter_types! {
 	/// Slots in a BABE epoch, which is also a session. Genesis sets it for good.
@@ -38,12 +40,47 @@ impl pallet_session::Config for Runtime {
 	type Keys = SessionKeys;
 	type NextSessionRotation = Babe;
 	type RuntimeEvent = RuntimeEvent;
-	type SessionHandler = <SessionKeys as OpaqueKeys>::KeyTypeIdProviders;
+	type SessionHandler = (Babe, Finality);
 	type SessionManager = Validators;
 	type ShouldEndSession = Validators;
 	type ValidatorId = AccountId;
 	type ValidatorIdOf = ConvertInto;
 	type WeightInfo = pallet_session::weights::SubstrateWeight<Self>;
+}
+
+/// GRANDPA, told of a change for as long as its voters are not the session's validators.
+///
+/// Left alone it hears of a change once, and drops it if another is pending, as one is throughout
+/// the delay of `note_stalled`. It would then keep the old voters for good.
+pub struct Finality;
+
+impl BoundToRuntimeAppPublic for Finality {
+	type Public = VoterId;
+}
+
+impl OneSessionHandler<AccountId> for Finality {
+	type Key = VoterId;
+
+	fn on_genesis_session<'a, I>(validators: I)
+	where
+		I: Iterator<Item = (&'a AccountId, VoterId)> + 'a,
+	{
+		Grandpa::on_genesis_session(validators);
+	}
+
+	fn on_new_session<'a, I>(changed: bool, validators: I, queued: I)
+	where
+		I: Iterator<Item = (&'a AccountId, VoterId)> + 'a,
+	{
+		let (validators, queued): (Vec<_>, Vec<_>) = (validators.collect(), queued.collect());
+		let voters = Grandpa::grandpa_authorities();
+		let lags = !voters.iter().map(|(key, _)| key).eq(validators.iter().map(|(_, key)| key));
+		Grandpa::on_new_session(changed || lags, validators.into_iter(), queued.into_iter());
+	}
+
+	fn on_disabled(index: u32) {
+		<Grandpa as OneSessionHandler<AccountId>>::on_disabled(index);
+	}
 }
 
 impl pallet_validators::Config for Runtime {

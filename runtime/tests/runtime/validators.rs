@@ -108,6 +108,20 @@ fn a_change_is_in_force_from_the_session_after_next() {
 }
 
 #[test]
+fn grandpa_follows_a_change_that_takes_force_during_the_delay_of_note_stalled() {
+	on_local_chain(|| {
+		assert_eq!(remove("//Charlie"), Ok(()));
+		sudo(pallet_grandpa::Call::note_stalled { delay: 15, best_finalized_block_number: 0 });
+		// The forced change is pending from the next session, and through the start of the one after.
+		assert!(next_session() && !next_session());
+		assert_eq!((Babe::authorities().len(), Grandpa::grandpa_authorities().len()), (2, 3));
+		assert!(next_session());
+		assert_in_force(&["//Alice", "//Bob"]);
+		assert!(!next_session());
+	});
+}
+
+#[test]
 fn a_validator_replaces_its_keys_without_governance() {
 	on_local_chain(|| {
 		assert_eq!(send(&key("//Bob"), set_keys_call("//Eve", "//Bob")), Ok(Ok(())));
