@@ -1,6 +1,6 @@
 //! The command line.
 
-use crate::{benchmark, chain_spec, consensus, parts::Parts, types::Block, wasm};
+use crate::{benchmark, chain_spec, consensus, parts::Parts, pool, types::Block, wasm};
 use sc_cli::{CliConfiguration, Result, SubstrateCli};
 use sc_service::Configuration;
 use std::future::Future;
@@ -89,7 +89,7 @@ impl Cli {
 		job: impl FnOnce(crate::parts::Chain, Configuration) -> Job,
 	) -> Result<()> {
 		self.create_runner(command)?.async_run(|config| {
-			let Parts { chain, tasks, services } = Parts::open(&config)?;
+			let Parts { chain, tasks, services } = Parts::open(&config, Default::default())?;
 			let job = job(chain, config);
 			// BABE's import queue stops, and the command with it, once its handle is dropped.
 			let job = async move {
@@ -110,7 +110,8 @@ pub fn run(dev_runtime: Option<&'static [u8]>) -> Result<()> {
 			return Err("this node has only the fork-aware pool; leave out --pool-type".into());
 		}
 		let runner = cli.create_runner(&cli.run)?;
-		return Ok(runner.run_node_until_exit(|config| async { consensus::start(config) })?);
+		let pool = pool::options(&cli.run.pool_config, cli.run.shared_params.is_dev());
+		return Ok(runner.run_node_until_exit(|config| async { consensus::start(config, pool) })?);
 	};
 	match subcommand {
 		Subcommand::Key(command) => command.run(&cli),

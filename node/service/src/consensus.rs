@@ -1,6 +1,7 @@
 //! Starts the node: the network, the RPC servers, BABE and GRANDPA.
 
 use crate::{
+	author::Author,
 	client::{Backend, Client},
 	intake::Intake,
 	parts::{inherents, Parts, JUSTIFICATION_PERIOD},
@@ -18,11 +19,14 @@ use std::{sync::Arc, time::Duration};
 type Network = Litep2pNetworkBackend;
 
 /// Starts a full node, which also authors and votes if it is a validator.
-pub fn start(config: Configuration) -> Result<TaskManager, Error> {
+pub fn start(
+	config: Configuration,
+	pool: sc_transaction_pool::Options,
+) -> Result<TaskManager, Error> {
 	if matches!(config.network.network_backend, sc_network::config::NetworkBackendType::Libp2p) {
 		return Err("this node has only the litep2p backend; leave out --network-backend".into());
 	}
-	let Parts { chain, mut services, mut tasks } = Parts::open(&config)?;
+	let Parts { chain, mut services, mut tasks } = Parts::open(&config, pool)?;
 	let voter_state = SharedVoterState::empty();
 	let rpc_builder = rpc::builder(&chain, &services, voter_state.clone());
 	let registry = config.prometheus_registry().cloned();
@@ -41,7 +45,10 @@ pub fn start(config: Configuration) -> Result<TaskManager, Error> {
 		metrics.clone(),
 		net_config.peer_store_handle(),
 	);
-	net_config.add_notification_protocol(protocol);
+	// The network drops every peer over a protocol that it offers and nothing serves.
+	if !config.disable_grandpa {
+		net_config.add_notification_protocol(protocol);
+	}
 	let authorities = services.grandpa_link.shared_authority_set().clone();
 	let warp_proofs = NetworkProvider::new(chain.backend.clone(), authorities, Vec::new());
 
@@ -83,15 +90,12 @@ pub fn start(config: Configuration) -> Result<TaskManager, Error> {
 
 	if role.is_authority() {
 		let slot_duration = services.babe_link.config().slot_duration();
-		let mut proposer = sc_basic_authorship::ProposerFactory::new(
-			tasks.spawn_handle(),
-			chain.client.clone(),
-			services.pool.clone(),
-			registry.as_ref(),
-			report.clone(),
-		);
-		// One full room of the free lane is no full block: look past its backlog for the others.
-		proposer.set_soft_deadline(sp_runtime::Percent::from_percent(90));
+		let proposer = Author {
+			client: chain.client.clone(),
+			pool: services.pool.clone(),
+			tasks: tasks.spawn_handle(),
+			metrics: sc_proposer_metrics::MetricsLink::new(registry.as_ref()),
+		};
 		let author = sc_consensus_babe::start_babe(BabeParams {
 			babe_link: services.babe_link,
 			// Deadlines are counted in blocks, so authors keep their pace when finality lags.

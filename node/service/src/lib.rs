@@ -5,6 +5,7 @@
 
 #![allow(clippy::result_large_err, reason = "the SDK's error types")]
 
+mod author;
 mod benchmark;
 mod chain_spec;
 mod client;
@@ -12,9 +13,11 @@ mod command;
 mod consensus;
 mod intake;
 mod parts;
+mod pool;
 mod rpc;
 mod runtime_api;
 mod types;
+mod validation;
 mod wasm;
 
 pub use chain_spec::load as load_chain_spec;

@@ -1,7 +1,8 @@
 //! Opens the database and sets up block import, which the node and its subcommands share.
 
 use crate::{
-	client::{Backend, Client, Pool, SelectChain},
+	client::{Backend, Client, SelectChain},
+	pool::{self, Pool},
 	types::Block,
 };
 use sc_consensus_babe::{BabeBlockImport, BabeLink, BabeWorkerHandle, ImportQueueParams};
@@ -67,7 +68,7 @@ fn telemetry(config: &Configuration) -> Result<Option<(TelemetryWorker, Telemetr
 }
 
 impl Parts {
-	pub fn open(config: &Configuration) -> Result<Self, Error> {
+	pub fn open(config: &Configuration, pool: sc_transaction_pool::Options) -> Result<Self, Error> {
 		let (telemetry_worker, telemetry) = telemetry(config)?.unzip();
 		let report = || telemetry.as_ref().map(Telemetry::handle);
 
@@ -84,13 +85,7 @@ impl Parts {
 		}
 
 		let essential = tasks.spawn_essential_handle();
-		let is_validator = config.role.is_authority().into();
-		let pool: Arc<Pool> = Arc::new(
-			sc_transaction_pool::Builder::new(essential.clone(), client.clone(), is_validator)
-				.with_options(config.transaction_pool.clone())
-				.with_prometheus(config.prometheus_registry())
-				.build(),
-		);
+		let pool = Arc::new(pool::start(pool, config, client.clone(), &tasks));
 
 		// A block passes through BABE's checks, then GRANDPA's, and then reaches the client.
 		let select_chain = SelectChain::new(backend.clone());
