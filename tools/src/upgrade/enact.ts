@@ -1,9 +1,9 @@
 /** Sends a checked runtime to the chain, and waits until it runs. */
 import type { ApiPromise } from '@polkadot/api';
 import type { KeyringPair } from '@polkadot/keyring/types';
-import type { Option, Struct, u32 } from '@polkadot/types';
+import type { Option } from '@polkadot/types';
 import type { AccountId, DispatchError, DispatchResult, Event } from '@polkadot/types/interfaces';
-import { stringToHex, u8aToHex } from '@polkadot/util';
+import { compactFromU8aLim, hexToU8a, stringToHex, u8aToHex } from '@polkadot/util';
 import { blake2AsHex } from '@polkadot/util-crypto';
 import { errorName, findEvent, key, type Transaction, until } from 'tollfree';
 import { Failure } from './failure.js';
@@ -81,11 +81,12 @@ export async function setCode(
     ? await api.tx.sudo.sudo(api.tx.system.setCode(hex)).signAsync(sudo, { nonce: -1 })
     : api.tx.system.applyAuthorizedUpgrade(hex);
   // polkadot.js may already have the new runtime's types when it decodes the old one's events.
+  const isSet = async (): Promise<boolean> =>
+    (await api.rpc.state.getStorageHash(stringToHex(':code'))).eq(blake2AsHex(code));
   const events = await include(transaction).catch(async (error: unknown) => {
-    const current = await api.rpc.state.getStorageHash(stringToHex(':code'));
-    if (!current.eq(blake2AsHex(code))) throw error;
+    if (!(await isSet())) throw error;
   });
-  if (!events || findEvent(events, 'system.CodeUpdated')) return;
+  if (!events || findEvent(events, 'system.CodeUpdated') || (await isSet())) return;
   const error = failureIn(events);
   const cause = error ? errorName(api, error) : 'no error';
   throw new Failure('failed', `The chain turned the file down with ${cause}, and runs as before.`);
@@ -96,11 +97,12 @@ export async function setCode(
  * code one block earlier, but only now have the migrations run.
  */
 export async function untilRunning(api: ApiPromise, specVersion: number): Promise<number> {
+  const storageKey = api.query.system.lastRuntimeUpgrade.key();
   const probe = async (): Promise<number | false> => {
     const hash = await api.rpc.chain.getFinalizedHead();
-    const at = await api.at(hash);
-    const last = await at.query.system.lastRuntimeUpgrade<Option<Struct & { specVersion: u32 }>>();
-    const runs = last.isSome && last.unwrap().specVersion.toNumber() >= specVersion;
+    // Undecoded, since polkadot.js mixes up the two runtimes' types. The version comes first.
+    const last = (await api.rpc('state_getStorage', storageKey, hash.toHex())) as string | null;
+    const runs = last !== null && compactFromU8aLim(hexToU8a(last))[1] >= specVersion;
     return runs && (await api.rpc.chain.getHeader(hash)).number.toNumber();
   };
   return until(api, 'finality', probe, PATIENCE_BLOCKS).catch((error: Error) => {
