@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { promisify } from 'node:util';
 import type { ApiPromise } from '@polkadot/api';
-import { connect, eventsAt, findEvent, key, type Status, until, untilBlock } from 'tollfree';
+import { connect, eventsAt, findEvent, key, type Status, sudo, until, untilBlock } from 'tollfree';
 import { finalised, untilFinal, untilFinalBlock } from 'tollfree-tools/network/finality';
 import { link, peerAddress, startNetwork, startValidator } from 'tollfree-tools/network/nodes';
 import { type DevNode, startNode } from 'tollfree-tools/stage/node';
@@ -172,6 +172,19 @@ describe('three validators', { timeout: 14 * 60_000 }, () => {
     // Finality now takes three of four, so without Charlie it takes Dave's vote.
     await apis.splice(CHARLIE, 1)[0].disconnect();
     await nodes[CHARLIE].stop();
+    await agreeOn((await best(api)) + 2);
+  });
+
+  it('hand finality over although the change comes during the delay of noteStalled', async () => {
+    const api = apis[ALICE];
+    // The forced change is pending from the next epoch, and through the start of the one after.
+    await sudo(
+      api,
+      api.tx.validators.removeValidator(key('//Charlie').address),
+      api.tx.grandpa.noteStalled(15, (await finalised(api)).number),
+    );
+    const voters = async () => (await api.call.grandpaApi.grandpaAuthorities()).length;
+    await until(api, 'GRANDPA to follow', async () => (await voters()) === 3, 60);
     await agreeOn((await best(api)) + 2);
   });
 });
