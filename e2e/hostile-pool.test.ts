@@ -43,13 +43,13 @@ describe('side by side', { concurrency: true }, () => {
   });
 
   it('twenty transfers of a member that can pay all land, and one that cannot is still limited', async () => {
-    const [member, poor] = [key('//Student2'), key('//Witness1')];
+    const [member, poor] = [key('//Witness2'), key('//Witness1')];
     await endow(member.address, 100n * TOKEN);
     const transfer = () => api.tx.balances.transferKeepAlive(key('//Bob').address, TOKEN);
     const landed = await Promise.all(
       Array.from({ length: 20 }, (_, nonce) => sendOk(api, transfer(), member, { nonce })),
     );
-    assert.equal(landed.filter(({ fee }) => fee === 0n).length, 5);
+    assert.equal(landed.filter(({ fee }) => fee === 0n).length, 20);
     await assert.rejects(send(api, remark(), poor, { nonce: 6 }), { code: REASONS.TooManyPending });
   });
 
