@@ -195,12 +195,21 @@ pub(super) fn of_dispatch(error: DispatchError, metadata: &Metadata) -> Error {
 			else {
 				return failed("Module".into(), &in_words("of an error that has no name"));
 			};
+			let cause = format!("{pallet}.{}", variant.name);
+			// The command checks an expiry that its user gives, so this one is the administrator's.
+			if cause == "FeeWaiver.ExpiryInPast" {
+				return failed(
+					cause,
+					"The expiry that the sudo key set for this account has passed; ask its holder \
+					 to admit the account or to set a later one.",
+				);
+			}
 			let docs = variant.docs.iter().map(|line| line.trim()).collect::<Vec<_>>().join(" ");
 			let words = match docs.split(". ").next() {
 				Some(first) if !first.is_empty() => first.to_owned(),
 				_ => format!("of the error {} in {pallet}", variant.name),
 			};
-			failed(format!("{pallet}.{}", variant.name), &in_words(&words))
+			failed(cause, &in_words(&words))
 		},
 		DispatchError::Token(token) => {
 			let sentence = match token {
