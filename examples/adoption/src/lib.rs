@@ -1,8 +1,8 @@
 //! A stock runtime, and three copies of it that each add one pallet.
 //!
 //! The guides in `docs/adopt-*.md` show the differences. The tests hold each guide to its copy,
-//! and run every runtime natively through its runtime APIs. To change the stock runtime, make the
-//! same change in all four files.
+//! and run every runtime natively through its runtime APIs. The four runtimes are released and
+//! never change, so that they show what an adopter's code must survive. New code goes beside them.
 
 #![recursion_limit = "256"]
 #![allow(missing_docs, reason = "the runtime macros generate public items without any")]
