@@ -1,10 +1,11 @@
 /** A dev node for one benchmark, its limits, and the accounts that a benchmark sets up on it. */
 import type { ApiPromise } from '@polkadot/api';
 import type { Weight } from '@polkadot/types/interfaces';
+import type { HexString } from '@polkadot/util/types';
 import { connect, key, sudo, type Transaction } from 'tollfree';
 import { type DevNode, startNode } from '../stage/node.js';
 import type { Own } from '../stage/programs.js';
-import type { Account } from './signer.js';
+import { type Account, senderOf } from './signer.js';
 import { type Head, Wire } from './wire.js';
 
 const ENDOWMENT = 10n ** 16n;
@@ -62,14 +63,18 @@ function laneLimits(api: ApiPromise): Pick<Stage, 'lane' | 'room'> {
   return { lane, room };
 }
 
-/** Starts a node with its default settings and with bans on, and connects to it. */
-export async function startStage(own: Own, lifetimeMinutes?: number): Promise<Stage> {
+/** Starts a node with bans on and otherwise its default settings or `args`, and connects to it. */
+export async function startStage(
+  own: Own,
+  lifetimeMinutes?: number,
+  args?: string[],
+): Promise<Stage> {
   const buildTimes = new Map<number, number>();
   const onLog = (line: string): void => {
     const built = /Prepared block for proposing at (\d+) \((\d+) ms\)/.exec(line);
     if (built) buildTimes.set(Number(built[1]), Number(built[2]));
   };
-  const node = await own(startNode({ onLog, lifetimeMinutes }));
+  const node = await own(startNode({ onLog, lifetimeMinutes, args }));
   const api = await connect(node.url);
   await own({ stop: () => api.disconnect() });
   const wire = await own(Wire.open(node.url));
@@ -140,4 +145,26 @@ export async function administer(api: ApiPromise, calls: Transaction[]): Promise
   const half = Math.ceil(calls.length / 2);
   await administer(api, calls.slice(0, half));
   await administer(api, calls.slice(half));
+}
+
+/** Submits just after a block, and gives the blocks that the transactions then took. */
+export async function land({ wire, head }: Stage, transactions: HexString[]): Promise<number[]> {
+  const first = head.number + 1;
+  await Promise.all(transactions.map((transaction) => wire.submitOk(transaction)));
+  const blocks: number[] = [];
+  for (let block = first, left = transactions.length; left > 0; block++) {
+    if (block > first + 20) throw new Error(`${left} transactions never reached a block`);
+    await head.reach(block);
+    const landed = (await wire.body(block)).filter(senderOf).length;
+    if (landed > 0) blocks.push(block);
+    left -= landed;
+  }
+  return blocks;
+}
+
+/** The milliseconds that the node took to build a block. */
+export function buildTime({ buildTimes }: Stage, block: number): number {
+  const time = buildTimes.get(block);
+  if (time === undefined) throw new Error(`The node's log has no time for block ${block}`);
+  return time;
 }

@@ -3,13 +3,15 @@ import type { HexString } from '@polkadot/util/types';
 import { eventsAt, findEvent } from 'tollfree';
 import { withCleanup } from '../stage/programs.js';
 import { type Finding, printFindings, say } from './report.js';
-import { type Account, accounts, senderOf, signerFor } from './signer.js';
+import { type Account, accounts, signerFor } from './signer.js';
 import {
   administer,
   admit,
+  buildTime,
   createGroup,
   fit,
   fund,
+  land,
   spaceOf,
   type Stage,
   startStage,
@@ -28,21 +30,6 @@ const WINDOW_BLOCKS = 10_000;
 const AMOUNT = 10n ** 12n;
 const KINDS = ['paid', 'fixed', 'sliding'] as const;
 type Kind = (typeof KINDS)[number];
-
-/** Submits just after a block, and gives the blocks that the transactions then took. */
-async function land({ wire, head }: Stage, transactions: HexString[]): Promise<number[]> {
-  const first = head.number + 1;
-  await Promise.all(transactions.map((transaction) => wire.submitOk(transaction)));
-  const blocks: number[] = [];
-  for (let block = first, left = transactions.length; left > 0; block++) {
-    if (block > first + 20) throw new Error(`${left} transactions never reached a block`);
-    await head.reach(block);
-    const landed = (await wire.body(block)).filter(senderOf).length;
-    if (landed > 0) blocks.push(block);
-    left -= landed;
-  }
-  return blocks;
-}
 
 /** Throws unless the blocks hold so many transfers, each with a fee or each without. */
 async function verify(stage: Stage, blocks: number[], size: number, kind: Kind): Promise<void> {
@@ -99,7 +86,7 @@ async function prepare(stage: Stage): Promise<Record<Kind, HexString[][]>> {
 }
 
 async function measure(stage: Stage): Promise<Finding[]> {
-  const { head, buildTimes } = stage;
+  const { head } = stage;
   const signed = await prepare(stage);
   const size = signed.paid[0].length;
 
@@ -121,11 +108,7 @@ async function measure(stage: Stage): Promise<Finding[]> {
     for (const blocks of taken[kind]) await verify(stage, blocks, size, kind);
   }
 
-  const built = (block: number): number => {
-    const time = buildTimes.get(block);
-    if (time === undefined) throw new Error(`The node's log has no time for block ${block}`);
-    return time;
-  };
+  const built = (block: number): number => buildTime(stage, block);
   const empty = median(emptyBlocks.map(built));
   const micros = (kind: Kind): number[] =>
     taken[kind].map((blocks) => (1000 * sum(blocks.map((block) => built(block) - empty))) / size);
