@@ -99,6 +99,10 @@ async fn keep(mut context: Context, mut chain: Chain, heads: watch::Sender<Optio
 				},
 			}
 		};
+		// Whoever reads the line may ask for a receipt at once, and that needs a block.
+		if let Ok(best) = chain.best().await {
+			heads.send_replace(Some(Head { chain: chain.clone(), number: best.number() }));
+		}
 		output.result(&json!({ "event": "reconnected" }), "The node is back.");
 	}
 }
