@@ -4,21 +4,12 @@ import { test } from 'node:test';
 import type { ApiPromise } from '@polkadot/api';
 import { connect, key, status, until } from 'tollfree';
 import { untilFinal } from 'tollfree-tools/network/finality';
+import { primaries } from 'tollfree-tools/network/forks';
 import { link, startValidator } from 'tollfree-tools/network/nodes';
 import { withCleanup } from 'tollfree-tools/stage/programs';
 import { scratchFolder } from 'tollfree-tools/stage/setup';
 
 const SENT = 18;
-
-/** BABE prefers the chain with more blocks in primary slots. */
-async function primaries(api: ApiPromise): Promise<number> {
-  let [header, count] = [await api.rpc.chain.getHeader(), 0];
-  for (; header.number.toNumber() > 0; header = await api.rpc.chain.getHeader(header.parentHash)) {
-    const claim = header.digest.logs.find((log) => log.isPreRuntime)!.asPreRuntime[1];
-    if (claim[0] === 1) count++;
-  }
-  return count;
-}
 
 test("all of a member's free transactions return from a retracted fork", () =>
   withCleanup(async (own) => {

@@ -8,6 +8,7 @@ use crate::{
 	client::Client,
 	pool::Pool,
 	types::{Block, Hash, Header},
+	waiver::PAID_PRIORITY,
 };
 use codec::Encode;
 use futures::{channel::oneshot, future, future::BoxFuture, FutureExt};
@@ -22,9 +23,6 @@ use std::{collections::HashMap, sync::Arc, time::Instant};
 
 /// The longest block, as in any node that is built on the SDK.
 const BLOCK_BYTES: usize = 4 * 1024 * 1024 + 512;
-
-/// The fee waiver's `PAID_PRIORITY`. Below it lie its bands, each 2³² wide.
-const PAID_PRIORITY: TransactionPriority = 1 << 36;
 
 /// How many of a band's transactions may find no room before the band counts as full.
 const MISSES: u32 = 8;

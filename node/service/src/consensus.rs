@@ -52,7 +52,7 @@ pub fn start(
 	let authorities = services.grandpa_link.shared_authority_set().clone();
 	let warp_proofs = NetworkProvider::new(chain.backend.clone(), authorities, Vec::new());
 
-	let intake = Arc::new(Intake::new(services.pool.clone()));
+	let intake = Arc::new(Intake::new(services.pool.clone(), tasks.spawn_handle()));
 	let (network, system_rpc_tx, tx_handler_controller, sync, _bitswap) =
 		sc_service::build_network(sc_service::BuildNetworkParams {
 			block_announce_validator_builder: None,

@@ -18,6 +18,7 @@ mod rpc;
 mod runtime_api;
 mod types;
 mod validation;
+pub mod waiver;
 mod wasm;
 
 pub use chain_spec::load as load_chain_spec;

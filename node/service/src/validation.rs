@@ -1,4 +1,4 @@
-//! How the pool asks the runtime about the transactions that it already holds.
+//! How the pool asks the runtime about transactions.
 //!
 //! The runtime counts a sender's pending transactions as the gap to its nonce, and refuses a long
 //! run of free ones. That is right for a submission. The pool asks the same question in two other
@@ -8,10 +8,14 @@
 //!   again as coming from a block, which lifts the limit.
 //! - At the finalised block, whose state is behind: the gap is wider there, and the admission or the
 //!   tokens may be yet to come. What the best block does not refuse is spared.
+//!
+//! A submission is also put to an abandoned fork whose state is gone, until the pool hears of that.
+//! The failure would hide the true answer, so the best block gives it.
 
 use crate::{
 	client::Client,
 	types::{Block, BlockNumber, Extrinsic, Hash, Header},
+	waiver::TOO_MANY_PENDING,
 };
 use async_trait::async_trait;
 use sc_transaction_pool::{ChainApi, FullChainApi, ValidateTransactionPriority as Occasion};
@@ -26,13 +30,10 @@ use sp_runtime::{
 };
 use std::sync::Arc;
 
-/// The fee waiver's code for `TooManyPending`.
-const TOO_MANY_PENDING: u8 = 13;
-
 type Stock = FullChainApi<Client, Block>;
 type Result<T> = std::result::Result<T, <Stock as ChainApi>::Error>;
 
-/// The SDK's way to the runtime, with those two corrections.
+/// The SDK's way to the runtime, with those corrections.
 pub struct Validation {
 	pub stock: Stock,
 	pub client: Arc<Client>,
@@ -68,7 +69,14 @@ impl ChainApi for Validation {
 		occasion: Occasion,
 	) -> Result<TransactionValidity> {
 		if occasion == Occasion::Submitted {
-			return self.stock.validate_transaction(at, source, transaction, occasion).await;
+			let ask =
+				|at| self.stock.validate_transaction(at, source, transaction.clone(), occasion);
+			return match ask(at).await {
+				Err(_) if at != self.client.chain_info().best_hash => {
+					ask(self.client.chain_info().best_hash).await
+				},
+				answer => answer,
+			};
 		}
 		let answer = self.revalidate(at, source, transaction.clone()).await?;
 		if matches!(answer, Ok(_) | Err(Invalid(Stale | Future))) {

@@ -234,6 +234,17 @@ impl<T: Config> Pallet<T> {
 		Ok((policy, is_fallback))
 	}
 
+	/// Whether the account's next transaction could run under quota, if need be after a login.
+	pub(crate) fn has_quota(who: &T::AccountId) -> bool {
+		let (Some(record), now) = (Accounts::<T>::get(who), Self::now()) else { return false };
+		let is_left = |policy: PolicyOf<T>| {
+			!policy.quota.saturating_sub(record.log.used(policy.window, now)).is_empty()
+		};
+		record.membership_at(now).is_some()
+			&& record.conduct.suspended_until(now).is_none()
+			&& Self::policy_for(who, &record).is_some_and(is_left)
+	}
+
 	pub(crate) fn refund_quota(who: &T::AccountId, unused: Weight) {
 		if let Some(mut record) = Accounts::<T>::get(who) {
 			record.log.refund(unused);

@@ -219,7 +219,9 @@ where
 				let priority = match (*might_run_free, pending < T::MaxPending::get()) {
 					(false, _) => priority,
 					(true, true) => lowest,
-					(true, false) => Band::Surplus.by_fee(priority),
+					(true, false) => priority
+						.checked_sub(PAID_PRIORITY)
+						.map_or(priority, |stock| Band::Surplus.by_fee(stock)),
 				};
 				(priority, Some(val))
 			},
@@ -314,11 +316,14 @@ where
 /// An account that spends all it has is deleted with its nonce. Were it then admitted, anyone could
 /// send its old transactions again, for free and up to a suspension. So the nonce is put back.
 fn keep_nonce_if_reaped<T: Config>(who: &T::AccountId, used: T::Nonce, info: &DispatchInfo) {
-	if frame_system::Pallet::<T>::account_exists(who) {
+	// One that an earlier record keeps alive needs that record for longer.
+	if frame_system::Pallet::<T>::providers(who) > 0 {
 		return;
 	}
 	Pallet::<T>::keep_nonce(who);
-	frame_system::Account::<T>::mutate(who, |account| account.nonce = used.saturating_plus_one());
+	frame_system::Account::<T>::mutate(who, |account| {
+		account.nonce = account.nonce.max(used.saturating_plus_one())
+	});
 	// It is too rare to be part of every fee, and it costs no more than a pass, which does the same.
 	let weight = <T as Config>::WeightInfo::use_pass();
 	frame_system::Pallet::<T>::register_extra_weight_unchecked(weight, info.class);

@@ -5,7 +5,7 @@
 //! block is never charged. A promise that is cheap to break earns no rank here. A full pool drops
 //! its lowest transaction with all that waits behind it, so such a promise displaces nobody.
 
-use crate::{decision::Transaction, BalanceOf, Config, Load, Room};
+use crate::{decision::Transaction, BalanceOf, Config, Load, Pallet, Room};
 use frame_support::{
 	dispatch::{DispatchInfo, Pays, PostDispatchInfo},
 	ensure,
@@ -39,10 +39,10 @@ const PAID_SHARE: Perbill = Perbill::from_percent(80);
 /// The bands below the paid transactions, lowest first.
 #[derive(Clone, Copy)]
 pub(crate) enum Band {
-	/// Past the sender's limit of free transactions, and yet it may run free.
-	Surplus,
 	/// Paid, if it ever runs.
 	Doubtful,
+	/// The sender can pay, but it may run free, or be voided by one before it that does.
+	Surplus,
 	Members,
 	Puzzles,
 	Seats,
@@ -112,7 +112,13 @@ where
 				&& self.len <= FOLLOWER_LENGTH
 				&& can_pay(fee.saturating_mul(self.pending.saturating_add(1).into())).is_ok();
 		}
-		Ok(if is_sure { stock.saturating_add(PAID_PRIORITY) } else { Band::Doubtful.by_fee(stock) })
+		Ok(if !is_sure {
+			Band::Doubtful.by_fee(stock)
+		} else if self.pending > 0 && self.may_have_record && Pallet::<T>::has_quota(self.who) {
+			Band::Surplus.by_fee(stock)
+		} else {
+			stock.saturating_add(PAID_PRIORITY)
+		})
 	}
 
 	fn leaves_room(&self) -> bool {

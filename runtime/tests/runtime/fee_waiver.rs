@@ -214,3 +214,24 @@ fn no_class_of_transaction_may_be_longer_than_a_node_builds_a_block() {
 		assert!(validate(sign(&key("//Bob"), upgrade((4 << 20) - (16 << 10)))).is_ok());
 	});
 }
+
+#[test]
+fn a_share_of_a_blocks_proof_size_costs_as_much_as_of_its_time() {
+	let fee_for = |weight| {
+		let mut fee = 0;
+		on_dev_chain(|| {
+			let bob = key("//Bob");
+			let before = tollfree_runtime::Balances::free_balance(account(&bob));
+			// Only root may run this, and it keeps the weight that it declares when it fails.
+			let call = pallet_utility::Call::with_weight { call: Box::new(remark(0)), weight };
+			assert!(send(&bob, call).unwrap().is_err());
+			fee = before - tollfree_runtime::Balances::free_balance(account(&bob));
+		});
+		fee
+	};
+	let limits: frame_system::limits::BlockWeights =
+		<tollfree_runtime::Runtime as frame_system::Config>::BlockWeights::get();
+	let part = limits.max_block / 3;
+	let (by_time, by_proof) = (fee_for(part.set_proof_size(0)), fee_for(part.set_ref_time(0)));
+	assert!(by_time.abs_diff(by_proof) < by_time / 100, "{by_time}, {by_proof}");
+}

@@ -30,6 +30,21 @@ export async function link(node: DevNode, peers: DevNode[]): Promise<void> {
   for (const peer of peers) await rpc(node, 'system_addReservedPeer', await peerAddress(peer));
 }
 
+/** The arguments for a node that has no peers but these, so that `unlink` can part it from them. */
+export async function onlyWith(peers: DevNode[]): Promise<string[]> {
+  // With a place to spare, a node keeps a peer that is no longer reserved.
+  const noPlaces = ['in-peers', 'out-peers', 'in-peers-light'].map((flag) => `--${flag}=0`);
+  const addresses = await Promise.all(peers.map(peerAddress));
+  return ['--reserved-only', ...noPlaces, ...addresses.map((it) => `--reserved-nodes=${it}`)];
+}
+
+/** Parts a node that was started with `onlyWith(peers)` from them, until `link`. */
+export async function unlink(node: DevNode, peers: DevNode[]): Promise<void> {
+  for (const peer of peers) {
+    await rpc(node, 'system_removeReservedPeer', await rpc(peer, 'system_localPeerId'));
+  }
+}
+
 /** Starts one of `VALIDATORS`, with no peers yet. Its data is in a subfolder of `folder`. */
 export function startValidator(
   name: (typeof VALIDATORS)[number],

@@ -203,3 +203,17 @@ fn an_emptied_account_is_forgotten_once_its_transactions_have_expired() {
 		assert!(!System::account_exists(&PAYER));
 	});
 }
+
+#[test]
+fn an_account_that_is_emptied_again_keeps_its_nonce_for_longer() {
+	with_policy(policy(5), || {
+		let empty = || pallet_balances::Call::transfer_all { dest: RICH, keep_alive: false }.into();
+		let balance = Balances::free_balance(PAYER);
+		assert_eq!(send(PAYER, empty()), Paid);
+		advance(HASHES_KEPT as u32 - 1);
+		assert_ok!(Balances::force_set_balance(root(), PAYER, balance));
+		assert_eq!(send(PAYER, empty()), Paid);
+		advance(HASHES_KEPT as u32 - 1);
+		assert_eq!(System::account_nonce(PAYER), 2);
+	});
+}

@@ -111,6 +111,25 @@ fn a_member_that_can_pay_sends_as_many_at_once_as_any_payer() {
 }
 
 #[test]
+fn what_a_free_transaction_could_void_does_not_rank_as_paid() {
+	with_policy(policy(2), || {
+		let tipped = |pending| priority(RICH, remark(), pending, 1 << 20);
+		assert!(tipped(0) > PAID_PRIORITY);
+		assert!((1..16).all(|pending| tipped(pending) < lowest_free()));
+		(0..2).for_each(|_| assert_eq!(send(RICH, remark()), Free));
+		assert!((1..16).all(|pending| tipped(pending) > PAID_PRIORITY));
+	});
+}
+
+#[test]
+fn a_fee_in_doubt_displaces_nothing_that_a_member_can_pay_for() {
+	with_policy(policy(1_000), || {
+		let doubtful = priority(PAYER, remark(), 16, 1 << 30);
+		assert!((0..16).all(|pending| priority(RICH, remark(), pending, 0) > doubtful));
+	});
+}
+
+#[test]
 fn what_a_retracted_block_held_is_not_held_to_the_limit_of_pending_ones() {
 	with_policy(policy(100), || {
 		let eighteenth = sign_with(POOR, remark(), mortal(), 17, 0);
