@@ -37,9 +37,9 @@ export function accounts(count: number): Account[] {
 /** Makes the bytes that a wallet would send for an encoded call: mortal, and without a tip. */
 export type Signer = (account: Account, nonce: number, call: Uint8Array) => HexString;
 
-/** A signer whose transactions are valid from the best block on. */
-export async function signerFor(api: ApiPromise): Promise<Signer> {
-  const birth = await api.rpc.chain.getHeader();
+/** A signer whose transactions are valid from the best block on, or from the one with `hash`. */
+export async function signerFor(api: ApiPromise, hash?: string): Promise<Signer> {
+  const birth = await api.rpc.chain.getHeader(hash ?? (await api.rpc.chain.getBlockHash()));
   const mortality = { current: birth.number.toNumber(), period: ERA_BLOCKS };
   const era = api.createType('ExtrinsicEra', mortality).toU8a();
   const { specVersion, transactionVersion } = api.runtimeVersion;

@@ -1,4 +1,5 @@
 /** A dev node for one benchmark, its limits, and the accounts that a benchmark sets up on it. */
+import { readFileSync } from 'node:fs';
 import type { ApiPromise } from '@polkadot/api';
 import type { Weight } from '@polkadot/types/interfaces';
 import type { HexString } from '@polkadot/util/types';
@@ -9,6 +10,9 @@ import { type Account, senderOf } from './signer.js';
 import { type Head, Wire } from './wire.js';
 
 const ENDOWMENT = 10n ** 16n;
+
+/** A node limits the requests under way on one connection, so a flood takes this many. */
+const CONNECTIONS = 8;
 
 /** Space in a block: weight as time, in picoseconds, and length in bytes. */
 export interface Space {
@@ -75,10 +79,26 @@ export async function startStage(
     if (built) buildTimes.set(Number(built[1]), Number(built[2]));
   };
   const node = await own(startNode({ onLog, lifetimeMinutes, args }));
+  return { ...(await stageOn(node, own)), buildTimes };
+}
+
+/** Connects to a node that is running, and whose log is not read. */
+export async function stageOn(node: DevNode, own: Own): Promise<Stage> {
   const api = await connect(node.url);
   await own({ stop: () => api.disconnect() });
   const wire = await own(Wire.open(node.url));
-  return { node, api, wire, head: await wire.follow(), buildTimes, ...laneLimits(api) };
+  return { node, api, wire, head: await wire.follow(), buildTimes: new Map(), ...laneLimits(api) };
+}
+
+/** Further connections, for a flood. */
+export function openWires({ url }: DevNode, own: Own): Promise<Wire[]> {
+  return Promise.all(Array.from({ length: CONNECTIONS }, () => own(Wire.open(url))));
+}
+
+/** Leaves out the pages of mapped files, such as the database's, which the kernel can take back. */
+export function heapMiB({ pid }: DevNode): number {
+  const status = readFileSync(`/proc/${pid}/status`, 'utf8');
+  return Number(/RssAnon:\s+(\d+) kB/.exec(status)?.[1]) / 1024;
 }
 
 /** The space that a transaction asks for, as a block counts it. */

@@ -16,6 +16,12 @@ export function median(values: number[]): number {
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
+/** Cuts the values into so many runs, in order and of nearly equal length. */
+export function parts<T>(values: T[], number: number): T[][] {
+  const edge = (at: number): number => Math.round((at * values.length) / number);
+  return Array.from({ length: number }, (_, at) => values.slice(edge(at), edge(at + 1)));
+}
+
 /** A whole number with commas, such as `1,000`. */
 export function count(value: number): string {
   return Math.round(value).toLocaleString('en-US');

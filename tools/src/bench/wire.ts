@@ -3,6 +3,13 @@ import { EventEmitter, once } from 'node:events';
 import { WsProvider } from '@polkadot/api';
 import type { HexString } from '@polkadot/util/types';
 
+export interface RawBlock {
+  hash: HexString;
+  number: number;
+  parent: HexString;
+  body: HexString[];
+}
+
 export class Wire {
   private constructor(private readonly provider: WsProvider) {}
 
@@ -34,8 +41,16 @@ export class Wire {
 
   /** The extrinsics of the block with this number. */
   async body(block: number): Promise<HexString[]> {
-    const hash = await this.provider.send('chain_getBlockHash', [block]);
-    return (await this.provider.send('chain_getBlock', [hash])).block.extrinsics;
+    return (await this.block(await this.provider.send('chain_getBlockHash', [block]))).body;
+  }
+
+  bestHash(): Promise<HexString> {
+    return this.provider.send('chain_getBlockHash', []);
+  }
+
+  async block(hash: HexString): Promise<RawBlock> {
+    const { header, extrinsics } = (await this.provider.send('chain_getBlock', [hash])).block;
+    return { hash, number: Number(header.number), parent: header.parentHash, body: extrinsics };
   }
 
   /** The stored values of these keys after the block with this number, still encoded. */

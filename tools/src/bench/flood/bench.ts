@@ -10,6 +10,7 @@ import { plot } from './plot.js';
 import { CONDITIONS, PROMISES } from './promises.js';
 import { type Flood, readFlood } from './record.js';
 import { runFlood } from './run.js';
+import type { Tally } from './traffic.js';
 
 function planFor(blocks: number): Plan {
   return { members: 1000, strangers: 100, blocks, remarkBytes: 4, spare: 5 * blocks };
@@ -22,15 +23,25 @@ function reasonName(refusal: string): string {
   return named ? `\`${named[0]}\`` : refusal.replace('Invalid Transaction: ', '');
 }
 
-function printLoad({ sent, late, blocks, reasons }: Flood): void {
+/** Prints how often the pools gave each reason. */
+export function printRefusals(pools: Tally[]): void {
+  const totals = new Map<string, number>();
+  for (const [why, times] of pools.flatMap(({ reasons }) => [...reasons])) {
+    totals.set(why, (totals.get(why) ?? 0) + times);
+  }
+  printTable(
+    ['Refused as', 'Transactions'],
+    [...totals].sort((a, b) => b[1] - a[1]).map(([why, times]) => [reasonName(why), count(times)]),
+  );
+}
+
+function printLoad(flood: Flood): void {
+  const { sent, late, blocks } = flood;
   console.log(
     `The flooders sent ${count(sent)} transactions in ${blocks.length} blocks,`,
     `${count(sent / blocks.length)} a block. ${count(late)} were not signed in advance.`,
   );
-  printTable(
-    ['Refused as', 'Transactions'],
-    [...reasons].sort((a, b) => b[1] - a[1]).map(([why, times]) => [reasonName(why), count(times)]),
-  );
+  printRefusals([flood]);
 }
 
 /** Runs the flood, prints it, draws it in `plotFile`, and says whether every promise held. */

@@ -16,9 +16,11 @@ export interface Plan {
   remarkBytes: number;
   /** How many transactions each sender signs in advance, beside those that the pool will take. */
   spare: number;
+  /** After so many blocks in which none of its transactions landed, a member sends them again. */
+  stallBlocks?: number;
 }
 
-export interface Cast {
+export interface Roles {
   /** Members with quota enough to keep the lane full. */
   heavy: Account[];
   /** Students, who run out and offend. */
@@ -31,6 +33,12 @@ export interface Cast {
   strangers: Account[];
   /** Keys that the chain has never seen, which try to enrol without solving the puzzle. */
   guessers: Account[];
+}
+
+/** How many accounts have each role. */
+export type Sizes = Record<keyof Roles, number>;
+
+export interface Cast extends Roles {
   /** How many transactions a heavy member can expect the pool to take during the run. */
   heavyShare: number;
   /** A student's quota of transactions. */
@@ -38,9 +46,6 @@ export interface Cast {
   /** How many unpaid transactions the pool holds for one account. */
   maxPending: number;
 }
-
-/** The member who opens the witnessed check, with a free transaction. */
-export const CLIENT = '//FloodClient';
 
 /** A flood goes on for at most this many blocks more, while it waits for something. */
 export const PATIENCE = 60;
@@ -55,10 +60,20 @@ export function remark(api: ApiPromise, length: number, variant = 0): Transactio
   return api.tx.system.remark(`0x${text.toString('hex')}`);
 }
 
-/** Makes the keys, admits the members, funds the payers and lets checks name `origin`. */
-export async function assemble({ api, lane }: Stage, plan: Plan, origin: string): Promise<Cast> {
-  const [heavy, offenders] = [accounts(plan.members / 2), accounts(plan.members / 2)];
-  const [honest, payers] = [accounts(HONEST_PER_BLOCK * plan.blocks), accounts(PAYERS)];
+export function sizesOf({ members, strangers, blocks }: Plan): Sizes {
+  const [half, honest] = [members / 2, HONEST_PER_BLOCK * blocks];
+  return { heavy: half, offenders: half, honest, payers: PAYERS, strangers, guessers: strangers };
+}
+
+/** Makes the keys, admits the members, funds the payers, and runs `calls` as root. */
+export async function assemble(
+  { api, lane }: Stage,
+  plan: Plan,
+  sizes: Sizes,
+  calls: Transaction[] = [],
+): Promise<Cast> {
+  const [heavy, offenders] = [accounts(sizes.heavy), accounts(sizes.offenders)];
+  const [honest, payers] = [accounts(sizes.honest), accounts(sizes.payers)];
   const maxPending = Number(api.consts.feeWaiver.maxPending);
   const each = await spaceOf(api, remark(api, plan.remarkBytes));
   // A free transaction gives back part of the weight that it declares, and never half.
@@ -66,8 +81,7 @@ export async function assemble({ api, lane }: Stage, plan: Plan, origin: string)
   const share = (blocks: number): number => Math.ceil((most * blocks) / heavy.length) + maxPending;
 
   await administer(api, [
-    api.tx.reputation.addOrigin(origin),
-    api.tx.feeWaiver.admit(key(CLIENT).address, 'graduates'),
+    ...calls,
     createGroup(api, 'heavy', {
       places: heavy.length,
       transactions: 2 * share(plan.blocks + PATIENCE),
@@ -83,10 +97,10 @@ export async function assemble({ api, lane }: Stage, plan: Plan, origin: string)
     offenders,
     honest,
     payers,
-    strangers: accounts(plan.strangers),
-    guessers: accounts(plan.strangers),
+    strangers: accounts(sizes.strangers),
+    guessers: accounts(sizes.guessers),
     heavyShare: share(1.1 * plan.blocks),
-    studentQuota: (await quotaOf(api, offenders[0].id)).transactions,
+    studentQuota: (await quotaOf(api, key('//Student1').address)).transactions,
     maxPending,
   };
 }

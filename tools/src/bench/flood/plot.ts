@@ -2,7 +2,7 @@
 import { count } from '../stats.js';
 import { delayOf } from './promises.js';
 import { type Block, type Flood, freeOf, ofKind } from './record.js';
-import type { Probe } from './run.js';
+import type { Probe } from './traffic.js';
 
 const WIDTH = 860;
 const MARGIN = { left: 58, right: 18, top: 30, bottom: 44 };

@@ -3,13 +3,10 @@ import type { HexString } from '@polkadot/util/types';
 import type { Finding } from '../report.js';
 import { count, median, quantile } from '../stats.js';
 import { type Block, type Flood, freeOf, type Landed, ofKind, roomIn, shareOf } from './record.js';
-import type { Probe } from './run.js';
+import type { Probe } from './traffic.js';
 
 const PAID_DELAY = 2;
 const HONEST_DELAY = 3;
-
-/** Memory has levelled off if the flood's last third adds no more than this share to its peak. */
-const MEMORY_GROWTH = 0.05;
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)} %`;
 
@@ -30,7 +27,11 @@ function histogram(probes: Probe[]): string {
 }
 
 /** The blocks for which all members sent, in which the members' room had no space for two more. */
-export function fullBlocks({ blocks, full, room }: Flood): Block[] {
+export function fullBlocks({
+  blocks,
+  full,
+  room,
+}: Pick<Flood, 'blocks' | 'full' | 'room'>): Block[] {
   return blocks.filter((block) => {
     const members = ofKind(block, 'quota', 'offence');
     const more = members.slice(-2);
@@ -38,7 +39,7 @@ export function fullBlocks({ blocks, full, room }: Flood): Block[] {
   });
 }
 
-export function laneWasFull(flood: Flood): Finding {
+export function laneWasFull(flood: Pick<Flood, 'blocks' | 'full' | 'last' | 'room'>): Finding {
   const [full, all] = [fullBlocks(flood).length, flood.last - flood.full + 1];
   const free = flood.blocks.filter(({ number }) => number >= flood.full).map(freeOf);
   const usual = count(median(free.map(({ length }) => length)));
@@ -49,7 +50,7 @@ export function laneWasFull(flood: Flood): Finding {
   };
 }
 
-export function halfOffended({ blocks, cast }: Flood): Finding {
+export function halfOffended({ blocks, cast }: Pick<Flood, 'blocks' | 'cast'>): Finding {
   const offences = blocks.flatMap((block) => ofKind(block, 'offence'));
   const suspended = new Set(offences.map(({ sender }) => sender));
   return {
@@ -71,7 +72,7 @@ export function junkStayedOut({ blocks, cast }: Flood): Finding {
   };
 }
 
-export function paidLandSoon({ paid }: Flood): Finding {
+export function paidLandSoon({ paid }: Pick<Flood, 'paid'>): Finding {
   const slow = quantile(paid.map(delayOf), 0.99);
   return {
     what: `Paid transactions land within ${PAID_DELAY} blocks at the 99th percentile`,
@@ -91,7 +92,11 @@ export function feesStayLevel({ before, blocks }: Flood): Finding {
   };
 }
 
-export function freeKeepsToItsShare({ blocks, lane, room }: Flood): Finding {
+export function freeKeepsToItsShare({
+  blocks,
+  lane,
+  room,
+}: Pick<Flood, 'blocks' | 'lane' | 'room'>): Finding {
   const ofLane = Math.max(...blocks.map((block) => shareOf(freeOf(block), lane)));
   const ofRoom = Math.max(
     ...blocks.map((it) => shareOf(ofKind(it, 'quota', 'offence'), roomIn(it, room))),
@@ -103,7 +108,7 @@ export function freeKeepsToItsShare({ blocks, lane, room }: Flood): Finding {
   };
 }
 
-export function nobodyPassesQuota({ blocks, quotas }: Flood): Finding {
+export function nobodyPassesQuota({ blocks, quotas }: Pick<Flood, 'blocks' | 'quotas'>): Finding {
   const history = new Map<HexString, (Landed & { block: number })[]>();
   const over = new Set<HexString>();
   let most = 0;
@@ -128,7 +133,7 @@ export function nobodyPassesQuota({ blocks, quotas }: Flood): Finding {
   };
 }
 
-export function honestLandSoon({ honest }: Flood): Finding {
+export function honestLandSoon({ honest }: Pick<Flood, 'honest'>): Finding {
   const slowest = Math.max(...honest.map(delayOf));
   return {
     what: `A member who has used no quota lands within ${HONEST_DELAY} blocks`,
@@ -169,19 +174,6 @@ export function noSlotIsMissed({ before, blocks, buildTimes }: Flood): Finding {
   };
 }
 
-export function memoryLevelsOff({ memory, full }: Flood): Finding {
-  const samples = [...memory].filter(([block]) => block >= full).map(([, size]) => size);
-  const [early, middle, late] = [1, 2, 3].map((thirds) =>
-    Math.max(...samples.slice(0, Math.ceil((thirds * samples.length) / 3))),
-  );
-  const growth = late / middle - 1;
-  return {
-    what: `The node's memory levels off: the last third adds at most ${100 * MEMORY_GROWTH} %`,
-    figure: `${percent(growth)}; peaks of ${[early, middle, late].map(count).join(', ')} MiB by thirds`,
-    held: growth <= MEMORY_GROWTH,
-  };
-}
-
 /** What makes the load a flood. */
 export const CONDITIONS = [laneWasFull, halfOffended];
 
@@ -194,5 +186,4 @@ export const PROMISES = [
   honestLandSoon,
   checkIsJudged,
   noSlotIsMissed,
-  memoryLevelsOff,
 ];

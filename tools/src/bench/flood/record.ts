@@ -7,6 +7,7 @@ import { senderOf } from '../signer.js';
 import type { Load, Space, Stage } from '../stage.js';
 import { sum } from '../stats.js';
 import { type Quota, quotaOf } from './cast.js';
+import { type Outcome, outcomeOf } from './outcome.js';
 import type { Trace } from './run.js';
 
 /** A signed transaction in a block, with the space that its `system` event reports. */
@@ -28,14 +29,17 @@ export interface Block {
   reputation: { name: string; fields: Record<string, unknown> }[];
 }
 
-/** All that is known of a flood. */
-export interface Flood extends Trace, Pick<Stage, 'lane' | 'room' | 'buildTimes'> {
+/** What a run left on the chain. */
+export interface Chain extends Pick<Stage, 'lane' | 'room'> {
   /** The block before the first. */
   before: Block;
   blocks: Block[];
   /** The quota of everyone who sent under quota. */
   quotas: Map<HexString, Quota>;
 }
+
+/** All that is known of a flood. */
+export type Flood = Trace & Chain & Pick<Stage, 'buildTimes'>;
 
 const SEAT_EVENTS = ['reputation.Committed', 'reputation.Abstained', 'reputation.ProofChecked'];
 
@@ -54,10 +58,10 @@ function landed(sender: HexString, bytes: HexString, records: EventRecord[]): La
   return { sender, kind, time: weight.refTime.toNumber(), length: bytes.length / 2 - 1 };
 }
 
-async function readBlock({ api, wire }: Stage, trace: Trace, number: number): Promise<Block> {
+async function readBlock(stage: Stage, number: number, kept?: Outcome): Promise<Block> {
+  const { api, wire } = stage;
   const body = await wire.body(number);
-  const outcome = trace.outcomes.get(number);
-  if (!outcome) throw new Error(`The run has no outcome of block ${number}`);
+  const outcome = kept ?? (await outcomeOf(stage, number));
   const [events, slot, multiplier, load] = outcome.map((value) => hexToU8a(value));
   const type = api.registry.createLookupType(api.query.system.events.creator.meta.type.asPlain);
   const records = Array.from(api.createType(type, events) as unknown as EventRecord[]);
@@ -88,18 +92,25 @@ async function readBlock({ api, wire }: Stage, trace: Trace, number: number): Pr
   };
 }
 
-export async function readFlood(stage: Stage, trace: Trace): Promise<Flood> {
-  const before = await readBlock(stage, trace, trace.first - 1);
+/** Reads the blocks from `first` to `last`. The node must still have those not in `outcomes`. */
+export async function readChain(
+  stage: Stage,
+  { first, last, outcomes }: Pick<Trace, 'first' | 'last'> & Partial<Pick<Trace, 'outcomes'>>,
+): Promise<Chain> {
+  const before = await readBlock(stage, first - 1, outcomes?.get(first - 1));
   const blocks: Block[] = [];
-  for (let number = trace.first; number <= trace.last; number++) {
-    blocks.push(await readBlock(stage, trace, number));
+  for (let number = first; number <= last; number++) {
+    blocks.push(await readBlock(stage, number, outcomes?.get(number)));
   }
   const quotas = new Map<HexString, Quota>();
   for (const { sender } of blocks.flatMap((block) => ofKind(block, 'quota'))) {
     if (!quotas.has(sender)) quotas.set(sender, await quotaOf(stage.api, sender));
   }
-  const { lane, room, buildTimes } = stage;
-  return { ...trace, lane, room, buildTimes, before, blocks, quotas };
+  return { lane: stage.lane, room: stage.room, before, blocks, quotas };
+}
+
+export async function readFlood(stage: Stage, trace: Trace): Promise<Flood> {
+  return { ...trace, ...(await readChain(stage, trace)), buildTimes: stage.buildTimes };
 }
 
 export function ofKind({ transactions }: Block, ...kinds: Landed['kind'][]): Landed[] {

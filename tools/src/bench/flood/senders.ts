@@ -62,7 +62,7 @@ const VARIANTS = 2;
 
 const NONCE_TAKEN = 'Priority is too low';
 
-/** After so many blocks in which none of its transactions landed, a member sends them again. */
+/** The plan's `stallBlocks`, if it names none. */
 const STALL_BLOCKS = 2;
 
 /** No member gets this far, so the pool validates these nonces in full and then refuses them. */
@@ -82,7 +82,7 @@ export class Member implements Flooder {
 
   constructor(
     readonly account: Account,
-    private readonly limits: { pending: number; total: number },
+    private readonly limits: { pending: number; total: number; stallBlocks: number },
     private readonly byNonce: Shelf,
     private readonly excess: Stock,
   ) {}
@@ -92,7 +92,14 @@ export class Member implements Flooder {
     this.landed += landed;
     this.stalledFor = landed > 0 ? 0 : this.stalledFor + 1;
     // A burst can overflow the pool's future queue, and the pool then drops what it had taken.
-    if (this.stalledFor === STALL_BLOCKS) [this.accepted, this.stalledFor] = [this.landed, 0];
+    if (this.stalledFor === this.limits.stallBlocks) {
+      [this.accepted, this.stalledFor] = [this.landed, 0];
+    }
+  }
+
+  /** Notes that a block with so many of its transactions was retracted. */
+  unsee(landed: number): void {
+    this.landed -= landed;
   }
 
   async send(submit: Submit): Promise<void> {
@@ -147,7 +154,7 @@ export async function arm(
   const member = (who: Account, call: typeof small, expected: number, total: number): Member =>
     new Member(
       who,
-      { pending: cast.maxPending, total },
+      { pending: cast.maxPending, total, stallBlocks: plan.stallBlocks ?? STALL_BLOCKS },
       new Shelf(expected, VARIANTS, (nonce, variant) => sign(who, nonce, call(variant))),
       new Stock(plan.spare, (index) => sign(who, FAR_NONCE + index, small(0))),
     );
@@ -182,6 +189,21 @@ export async function arm(
     offenders: await each(cast.offenders, (who) => member(who, small, offence, offence)),
     junk: [...(await each(cast.strangers, stranger)), ...(await each(cast.guessers, guesser))],
   };
+}
+
+/** Signs for those who do not flood: transfers for the payers, and a remark for each honest member. */
+export function armProbes(
+  api: ApiPromise,
+  sign: Signer,
+  { blocks }: Plan,
+  { payers, honest }: Cast,
+): { paid: Stock; honest: HexString[] } {
+  const hello = remark(api, 4).method.toU8a();
+  const transfer = api.tx.balances.transferKeepAlive(payers[0].id, 1).method.toU8a();
+  const paid = new Stock(20 * blocks, (index) =>
+    sign(payers[index % payers.length], Math.floor(index / payers.length), transfer),
+  );
+  return { paid, honest: honest.map((member) => sign(member, 0, hello)) };
 }
 
 /** Like `map`, but lets the connections be served in between. */
