@@ -12,7 +12,10 @@ use crate::{
 use alloc::{string::String, vec::Vec};
 use frame_support::{genesis_builder_helper, weights::Weight};
 use pallet_bandwidth_reputation::{
-	api::{self as reputation, Assignment, CheckView, Cursor, Overview, RankingPage, Standing},
+	api::{
+		self as reputation, Assignment, CheckView, Cursor, Overview, QueueView, RankingPage,
+		Standing,
+	},
 	format::{request::WebOrigin, CheckId},
 	Parameters, Role,
 };
@@ -52,6 +55,7 @@ sp_api::impl_runtime_apis! {
 		}
 	}
 
+	#[api_version(2)]
 	impl reputation::ReputationApi<Block, AccountId, Balance, BlockNumber> for Runtime {
 		fn ranking(
 			role: Role,
@@ -83,6 +87,18 @@ sp_api::impl_runtime_apis! {
 
 		fn overview() -> Overview {
 			Reputation::overview()
+		}
+
+		fn receipt_block(check: CheckId) -> Option<BlockNumber> {
+			Reputation::receipt_block(check)
+		}
+
+		fn queue(agent: AccountId) -> QueueView {
+			Reputation::queue(agent)
+		}
+
+		fn check_cap() -> Option<u32> {
+			Reputation::check_cap()
 		}
 	}
 

@@ -9,6 +9,7 @@ use crate::{
 		CheckId,
 	},
 	parameters::Parameters,
+	queue::Line,
 	types::{Agent, AgentStatus, Bench, Bond, Case, Check},
 	Role,
 };
@@ -161,12 +162,25 @@ pub struct Overview {
 	pub open_checks: Vec<CheckId>,
 	/// The most open checks.
 	pub max_open_checks: u32,
-	/// Their seats.
+	/// Those of their seats that wait for the draw.
 	pub open_seats: u32,
-	/// The most open seats.
+	/// The most seats that may wait for it.
 	pub max_open_seats: u32,
 	/// For how many blocks after its own a receipt can open a check.
 	pub receipt_lifetime: u32,
+}
+
+/// The queue, as it stands for one agent's receipts.
+#[derive(Clone, Copy, Debug, Decode, Encode, Eq, PartialEq, TypeInfo)]
+pub struct QueueView {
+	/// The numbers of those that wait.
+	pub receipts: Line,
+	/// The effort that one more takes without a deposit. Zero while the share has a free place.
+	pub effort: u64,
+	/// The agents that have receipts waiting. Each gets one check in a round.
+	pub agents: u64,
+	/// How many of them have their turn before this one.
+	pub agents_ahead: u64,
 }
 
 sp_api::decl_runtime_apis! {
@@ -198,5 +212,17 @@ sp_api::decl_runtime_apis! {
 
 		/// The size of the pool, the open checks and the fixed limits.
 		fn overview() -> Overview;
+
+		/// The block of an open check's oldest receipt. `None` if an earlier runtime opened it.
+		#[api_version(2)]
+		fn receipt_block(check: CheckId) -> Option<BlockNumber>;
+
+		/// The queue, as it stands for the receipts of `agent`.
+		#[api_version(2)]
+		fn queue(agent: AccountId) -> QueueView;
+
+		/// How many passed checks' points are the most that checks raise an agent's score to.
+		#[api_version(2)]
+		fn check_cap() -> Option<u32>;
 	}
 }

@@ -108,5 +108,10 @@ mod errors {
 		ZeroGraduationTerm,
 		/// The voter's bond or the agent's deposit is zero.
 		ZeroDeposit,
+		/// The receipt's agent has been caught tampering, so the receipt is worth nothing.
+		AgentCaught,
+		/// The agent's share of the queue is full, and takes the receipt only with a solved puzzle
+		/// or a deposit. The receipt can still be used.
+		ShareFull,
 	}
 }

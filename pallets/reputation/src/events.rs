@@ -101,5 +101,33 @@ mod events {
 		/// Governance barred a witness from the pool before block `until`.
 		#[codec(index = 24)]
 		WitnessBarred { witness: T::AccountId, until: BlockNumberFor<T> },
+		/// Beside an inconclusive verdict: a quorum did not find the body of this agent's receipt,
+		/// and could not convict. A client should not keep that body.
+		#[codec(index = 25)]
+		BodyNotFound { check: CheckId, agent: T::AccountId },
+		/// Beside `Committed`: the body may have changed. Beside `Abstained`: the origin had none.
+		#[codec(index = 26)]
+		Doubted { check: CheckId, witness: T::AccountId },
+		/// An agent signed for more bytes than were asked for, and its deposit was burnt.
+		#[codec(index = 27)]
+		DepositForfeited { agent: T::AccountId, amount: BalanceOf<T> },
+		/// A receipt joined the queue, with this number in its agent's share.
+		#[codec(index = 28)]
+		ReceiptQueued { agent: T::AccountId, client: T::AccountId, number: u64 },
+		/// A receipt left the queue and opened `check`. There is none if its agent has been caught,
+		/// its origin removed, or the pool has too few voters besides the two parties.
+		#[codec(index = 29)]
+		ReceiptDequeued {
+			agent: T::AccountId,
+			client: T::AccountId,
+			number: u64,
+			check: Option<CheckId>,
+		},
+		/// Governance set or lifted the cap on an agent's score from checks.
+		#[codec(index = 30)]
+		CheckCapSet { checks: Option<u32> },
+		/// A voter got a strike, because quorums kept proving bodies without it.
+		#[codec(index = 31)]
+		WitnessIdled { check: CheckId, witness: T::AccountId },
 	}
 }

@@ -11,6 +11,7 @@
 //! - Seats are drawn from the pool as it was when the check opened. No later change moves a seat.
 //! - Each draw mixes the randomness of several blocks that follow the step before it.
 //! - Checks settle, and everything that no deposit pays for expires, without anyone's help.
+//! - A receipt in the queue gets its check, whoever else opens checks and however many.
 //! - No call, hook or page of a ranking costs more as the population grows.
 //! - An answer for which [`Pallet::seat_pass`] finds a pass cannot fail, and uses the pass up.
 //!
@@ -34,6 +35,7 @@ mod events;
 pub mod format;
 pub mod parameters;
 pub mod pass;
+pub mod queue;
 pub mod rules;
 pub mod traits;
 pub mod types;
@@ -43,6 +45,7 @@ pub mod weights;
 pub use pallet::*;
 pub use parameters::{Parameters, Points};
 pub use pass::{SeatPass, SeatRefusal};
+pub use queue::Admission;
 pub use rules::graduation::Graduation;
 pub use traits::OnProvenWork;
 pub use types::{AgentStatus, Bench, Cause, Departure, Fault, Role, Verdict};
@@ -61,6 +64,8 @@ pub type SignedReceiptOf<T> =
 	format::receipt::SignedReceipt<AccountOf<T>, BlockNumberFor<T>, <T as Config>::Signature>;
 
 type CheckOf<T> = types::Check<AccountOf<T>, BlockNumberFor<T>>;
+type NotesOf<T> = types::Notes<BlockNumberFor<T>>;
+type WaitingOf<T> = queue::Waiting<AccountOf<T>, BalanceOf<T>, BlockNumberFor<T>>;
 type WitnessOf<T> = types::Witness<BlockNumberFor<T>>;
 
 #[import_section(events::events)]
@@ -77,6 +82,7 @@ pub mod pallet {
 			CheckId, Digest,
 		},
 		parameters::MAX_SEATS,
+		queue::Share,
 		types::{Agent, Bond, Case, Expiry, OpenCheck, Place, Score},
 	};
 	use alloc::{boxed::Box, string::String, vec::Vec};
@@ -129,13 +135,20 @@ pub mod pallet {
 		#[pallet::constant]
 		type MaxOpenChecks: Get<u32>;
 
-		/// The most seats in all open checks together.
+		/// The most seats that wait for their draw, and the most that one block settles.
 		#[pallet::constant]
 		type MaxOpenSeats: Get<u32>;
 
 		/// The most origins.
 		#[pallet::constant]
 		type MaxOrigins: Get<u32>;
+
+		/// The cap on an agent's score from checks, until [`Pallet::set_check_cap`] sets another.
+		const CHECK_CAP: Option<u32> = None;
+
+		/// Whether a caught agent's receipts are refused. If not, they open checks that take room
+		/// and earn neither an agent nor the client anything.
+		const REFUSE_CAUGHT: bool = false;
 
 		/// The weights of calls and hooks.
 		type WeightInfo: WeightInfo;
@@ -154,6 +167,9 @@ pub mod pallet {
 		/// A voter's bond.
 		#[codec(index = 1)]
 		VoterBond,
+		/// A client's deposit for a place in a full share of the queue.
+		#[codec(index = 2)]
+		QueueDeposit,
 	}
 
 	/// The governed parameters.
@@ -213,6 +229,43 @@ pub mod pallet {
 	#[pallet::storage]
 	pub type Cases<T: Config> = StorageMap<_, Twox64Concat, CheckId, Case<T::AccountId>>;
 
+	/// What else is known of each check that is open or can be reopened.
+	#[pallet::storage]
+	pub type Notes<T: Config> = StorageMap<_, Twox64Concat, CheckId, NotesOf<T>, ValueQuery>;
+
+	/// While any check is open: the first whose seats may not be drawn yet.
+	#[pallet::storage]
+	pub type FirstUndrawn<T: Config> = StorageValue<_, CheckId, ValueQuery>;
+
+	/// The last block that ended without room for a seat's answer, while that excuses an absence.
+	#[pallet::storage]
+	pub type Crowded<T: Config> = StorageValue<_, BlockNumberFor<T>>;
+
+	/// How near a voter is to a strike for adding nothing to quorums.
+	#[pallet::storage]
+	pub type Idleness<T: Config> = StorageMap<_, Blake2_128Concat, T::AccountId, u32, ValueQuery>;
+
+	/// The cap that governance has set in place of [`Config::CHECK_CAP`].
+	#[pallet::storage]
+	pub type CheckCap<T: Config> = StorageValue<_, Option<u32>>;
+
+	/// The share of the queue of each agent that has receipts in it.
+	#[pallet::storage]
+	pub type Shares<T: Config> = StorageMap<_, Blake2_128Concat, T::AccountId, Share>;
+
+	/// The receipts in the queue, by agent and by their number in its share.
+	#[pallet::storage]
+	pub type Queue<T: Config> =
+		StorageDoubleMap<_, Blake2_128Concat, T::AccountId, Twox64Concat, u64, WaitingOf<T>>;
+
+	/// The agents that have a share, by the number of their turn.
+	#[pallet::storage]
+	pub type Turns<T: Config> = StorageMap<_, Twox64Concat, u64, T::AccountId>;
+
+	/// The numbers of those turns, unless there are none.
+	#[pallet::storage]
+	pub type Round<T: Config> = StorageValue<_, queue::Line, ValueQuery>;
+
 	/// Inconclusive checks, each with the first block in which it can no longer be reopened.
 	#[pallet::storage]
 	pub type Reopenable<T: Config> =
@@ -264,7 +317,14 @@ pub mod pallet {
 	#[pallet::hooks]
 	impl<T: Config> Hooks<BlockNumberFor<T>> for Pallet<T> {
 		fn on_initialize(now: BlockNumberFor<T>) -> Weight {
-			Self::advance_checks(now).saturating_add(Self::expire_some(now))
+			// The queue comes after the settlements and before every call, so room goes to it first.
+			Self::advance_checks(now)
+				.saturating_add(Self::serve_queue())
+				.saturating_add(Self::expire_some(now))
+		}
+
+		fn on_finalize(_: BlockNumberFor<T>) {
+			Self::note_crowding();
 		}
 
 		fn on_idle(now: BlockNumberFor<T>, limit: Weight) -> Weight {
@@ -291,7 +351,11 @@ pub mod pallet {
 	#[pallet::call(weight(<T as Config>::WeightInfo))]
 	impl<T: Config> Pallet<T> {
 		/// Opens a witnessed check on a receipt of the sender's. This publishes its URL.
+		///
+		/// A receipt that is longer than its range needs no witness: its verdict comes at once, and
+		/// its agent forfeits the deposit.
 		#[pallet::call_index(0)]
+		#[pallet::weight(T::WeightInfo::open_check().max(T::WeightInfo::convict()))]
 		pub fn open_check(
 			origin: OriginFor<T>,
 			receipt: Box<SignedReceiptOf<T>>,
@@ -300,9 +364,10 @@ pub mod pallet {
 		}
 
 		/// Opens a witnessed check on a receipt that differs from the content that the sender
-		/// `expected`. The witnesses decide: what was expected is no evidence.
+		/// `expected`. The witnesses decide: what was expected is no evidence. If the receipt
+		/// passes, its agent gains nothing, so this also fits a receipt that came with another body.
 		#[pallet::call_index(1)]
-		#[pallet::weight(T::WeightInfo::open_check())]
+		#[pallet::weight(T::WeightInfo::open_check().max(T::WeightInfo::convict()))]
 		pub fn open_decoy_check(
 			origin: OriginFor<T>,
 			receipt: Box<SignedReceiptOf<T>>,
@@ -316,7 +381,9 @@ pub mod pallet {
 		/// Compares two agents' receipts for one request. If they agree, both agents gain a
 		/// little. If not, a witnessed check opens and judges both.
 		#[pallet::call_index(2)]
-		#[pallet::weight(T::WeightInfo::duplicate_agreement().max(T::WeightInfo::duplicate_conflict()))]
+		#[pallet::weight(T::WeightInfo::duplicate_agreement()
+			.max(T::WeightInfo::duplicate_conflict())
+			.max(T::WeightInfo::convict().saturating_mul(2)))]
 		pub fn open_duplicate_check(
 			origin: OriginFor<T>,
 			first: Box<SignedReceiptOf<T>>,
@@ -338,14 +405,17 @@ pub mod pallet {
 			check: CheckId,
 			commitment: Commitment,
 		) -> DispatchResult {
-			Self::answer(ensure_signed(origin)?, check, Some(commitment))
+			Self::answer(ensure_signed(origin)?, check, Some(commitment))?;
+			Ok(())
 		}
 
-		/// Gives up the sender's seat, at no loss, in place of a commitment.
+		/// Gives up the sender's seat, in place of a commitment. That counts against a voter only if
+		/// a quorum proves a body without it.
 		#[pallet::call_index(5)]
 		#[pallet::weight(T::WeightInfo::commit())]
 		pub fn abstain(origin: OriginFor<T>, check: CheckId) -> DispatchResult {
-			Self::answer(ensure_signed(origin)?, check, None)
+			Self::answer(ensure_signed(origin)?, check, None)?;
+			Ok(())
 		}
 
 		/// Opens the chunks that were picked for the sender's seat. A seat has one try: the call
@@ -447,6 +517,52 @@ pub mod pallet {
 		pub fn clear_agent(origin: OriginFor<T>, agent: T::AccountId) -> DispatchResult {
 			T::AdminOrigin::ensure_origin(origin)?;
 			Self::clear(agent)
+		}
+
+		/// Commits the sender's seat to a body that may have changed since the receipt. The vote can
+		/// confirm a receipt, and convicts nobody.
+		#[pallet::call_index(19)]
+		#[pallet::weight(T::WeightInfo::doubt())]
+		pub fn commit_unstable(
+			origin: OriginFor<T>,
+			check: CheckId,
+			commitment: Commitment,
+		) -> DispatchResult {
+			Self::doubt(ensure_signed(origin)?, check, Some(commitment))
+		}
+
+		/// Abstains, and says that the origin answered with no body that could be the receipt's.
+		#[pallet::call_index(20)]
+		#[pallet::weight(T::WeightInfo::doubt())]
+		pub fn dispute(origin: OriginFor<T>, check: CheckId) -> DispatchResult {
+			Self::doubt(ensure_signed(origin)?, check, None)
+		}
+
+		/// Puts a receipt of the sender's in the queue, from which its check opens by itself. There
+		/// it does not expire, and its agent cannot retire. With `expected` it is a decoy check.
+		/// `admission` matters only if the agent's share is full.
+		#[pallet::call_index(21)]
+		#[pallet::weight(T::WeightInfo::queue_check().max(T::WeightInfo::convict()))]
+		pub fn queue_check(
+			origin: OriginFor<T>,
+			receipt: Box<SignedReceiptOf<T>>,
+			expected: Option<Content>,
+			admission: Admission,
+		) -> DispatchResult {
+			let client = ensure_signed(origin)?;
+			ensure!(Some(receipt.receipt.content) != expected, Error::<T>::DecoyMatches);
+			let cause = expected.map_or(Cause::Witnessed, |_| Cause::Decoy);
+			Self::enqueue(client, *receipt, cause, admission)
+		}
+
+		/// Lets checks raise an agent's score only up to the points of so many passed `checks`, or
+		/// lifts that cap. A higher score stays, and decays.
+		#[pallet::call_index(22)]
+		pub fn set_check_cap(origin: OriginFor<T>, checks: Option<u32>) -> DispatchResult {
+			T::AdminOrigin::ensure_origin(origin)?;
+			CheckCap::<T>::put(checks);
+			Self::deposit_event(Event::CheckCapSet { checks });
+			Ok(())
 		}
 	}
 }

@@ -16,6 +16,9 @@ pub const MIN_ENTROPY_BLOCKS: u32 = 2;
 /// The shortest phase. A witness sees a phase's first block only once that is sealed.
 pub const MIN_PHASE_BLOCKS: u32 = 2;
 
+/// The blocks that newcomers have to answer in, after the last voter.
+pub const NEWCOMER_GRACE: u32 = 4;
+
 /// How scores move, in points.
 #[derive(
 	Clone,
@@ -76,7 +79,7 @@ pub struct Parameters<Balance> {
 	pub prove_period: u32,
 	/// How long an inconclusive check can be reopened.
 	pub reopen_period: u32,
-	/// The most open checks of one client.
+	/// The most open checks with which a client can open another, other than through the queue.
 	pub max_checks_per_client: u32,
 	/// The most open checks on one origin.
 	pub max_checks_per_origin: u32,
@@ -117,7 +120,7 @@ impl<Balance: From<u32>> Default for Parameters<Balance> {
 			prove_period: 30,
 			reopen_period: HOUR,
 			max_checks_per_client: 1,
-			max_checks_per_origin: 4,
+			max_checks_per_origin: 12,
 			epoch_length: DAY,
 			points: Points {
 				agent: 100,

@@ -257,6 +257,17 @@ pub enum Phase<BlockNumber> {
 	},
 }
 
+impl<BlockNumber> Phase<BlockNumber> {
+	/// Whether `seat` owes this phase an answer.
+	pub fn awaits<AccountId>(&self, seat: &Seat<AccountId>) -> bool {
+		matches!(
+			(self, seat.answer),
+			(Self::Committing { .. }, Answer::Awaited)
+				| (Self::Proving { .. }, Answer::Committed(_))
+		)
+	}
+}
+
 /// What a seat's witness has done.
 #[derive(Clone, Copy, Debug, Decode, Encode, Eq, MaxEncodedLen, PartialEq, TypeInfo)]
 pub enum Answer {
@@ -299,6 +310,44 @@ pub struct Check<AccountId, BlockNumber> {
 	pub newcomers: Draw,
 	/// The seats, once they are drawn.
 	pub seats: BoundedVec<Seat<AccountId>, ConstU32<MAX_SEATS>>,
+}
+
+/// Some of a check's seats, by their positions.
+#[derive(Clone, Copy, Debug, Decode, Default, Encode, Eq, MaxEncodedLen, PartialEq, TypeInfo)]
+pub struct SeatSet(u32);
+
+const _: () = assert!(MAX_SEATS <= u32::BITS);
+
+impl SeatSet {
+	/// Adds the seat at `position`.
+	pub fn insert(&mut self, position: usize) {
+		self.0 |= Self::bit(position);
+	}
+
+	/// Whether the seat at `position` is among them.
+	pub fn contains(self, position: usize) -> bool {
+		self.0 & Self::bit(position) != 0
+	}
+
+	fn bit(position: usize) -> u32 {
+		u32::try_from(position).ok().and_then(|shift| 1u32.checked_shl(shift)).unwrap_or(0)
+	}
+}
+
+/// What is known of a check besides its [`Case`] and its [`Check`], whose layouts programs rely on.
+/// A check that an earlier runtime opened has neither block.
+#[derive(Clone, Copy, Debug, Decode, Default, Encode, Eq, MaxEncodedLen, PartialEq, TypeInfo)]
+pub struct Notes<BlockNumber> {
+	/// The block of its oldest receipt.
+	pub signed_at: Option<BlockNumber>,
+	/// The block that opened it.
+	pub opened_at: Option<BlockNumber>,
+	/// Whether it came from the queue.
+	pub queued: bool,
+	/// The seats that sent `commit_unstable` or `dispute`.
+	pub doubting: SeatSet,
+	/// The seats that owed an answer when a phase ended with a full block.
+	pub excused: SeatSet,
 }
 
 /// What the limits on open checks need to know about one.

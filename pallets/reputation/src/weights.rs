@@ -25,6 +25,26 @@ pub trait WeightInfo {
 	fn duplicate_conflict() -> Weight;
 	/// The benchmark `reopen_check`.
 	fn reopen_check() -> Weight;
+	/// The benchmark `convict`.
+	fn convict() -> Weight {
+		Self::duplicate_agreement().saturating_add(Self::register_agent())
+	}
+	/// The benchmark `queue_check`.
+	fn queue_check() -> Weight {
+		Self::open_check().saturating_add(Self::register_agent())
+	}
+	/// The benchmark `serve_queue`.
+	fn serve_queue() -> Weight {
+		Self::reopen_check().saturating_add(Self::expire_agent())
+	}
+	/// The benchmark `set_check_cap`.
+	fn set_check_cap() -> Weight {
+		Self::set_parameters()
+	}
+	/// The benchmark `doubt`.
+	fn doubt() -> Weight {
+		Self::commit().saturating_mul(2)
+	}
 	/// The benchmark `commit`.
 	fn commit() -> Weight;
 	/// The benchmark `prove`.
@@ -86,14 +106,16 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Origins` (r:1 w:0)
 	// Storage: `Reputation::PoolSize` (r:2 w:0)
 	// Storage: `Reputation::Witnesses` (r:2 w:0)
-	// Storage: `Reputation::OpenChecks` (r:1 w:1)
 	// Storage: `Reputation::NextCheckId` (r:1 w:1)
+	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::FirstUndrawn` (r:1 w:0)
 	// Storage: `Reputation::Checks` (r:0 w:1)
 	// Storage: `Reputation::Cases` (r:0 w:1)
+	// Storage: `Reputation::Notes` (r:0 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn open_check() -> Weight {
-		Weight::from_parts(219_571_000, 23_376)
-			.saturating_add(T::DbWeight::get().reads_writes(11, 6))
+		Weight::from_parts(455_645_000, 23_879)
+			.saturating_add(T::DbWeight::get().reads_writes(12, 7))
 	}
 
 	// Storage: `System::BlockHash` (r:1 w:0)
@@ -102,11 +124,12 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Origins` (r:1 w:0)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Scores` (r:2 w:2)
+	// Storage: `Reputation::CheckCap` (r:1 w:0)
 	// Storage: `Reputation::Ranking` (r:0 w:4)
 	// Storage: `Reputation::Expiries` (r:0 w:2)
 	fn duplicate_agreement() -> Weight {
-		Weight::from_parts(301_925_000, 21_243)
-			.saturating_add(T::DbWeight::get().reads_writes(9, 10))
+		Weight::from_parts(586_300_000, 21_743)
+			.saturating_add(T::DbWeight::get().reads_writes(10, 10))
 	}
 
 	// Storage: `System::BlockHash` (r:1 w:0)
@@ -116,44 +139,116 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Origins` (r:1 w:0)
 	// Storage: `Reputation::PoolSize` (r:2 w:0)
 	// Storage: `Reputation::Witnesses` (r:3 w:0)
-	// Storage: `Reputation::OpenChecks` (r:1 w:1)
 	// Storage: `Reputation::NextCheckId` (r:1 w:1)
+	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::FirstUndrawn` (r:1 w:0)
 	// Storage: `Reputation::Checks` (r:0 w:1)
 	// Storage: `Reputation::Cases` (r:0 w:1)
+	// Storage: `Reputation::Notes` (r:0 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:2)
 	fn duplicate_conflict() -> Weight {
-		Weight::from_parts(333_956_000, 31_013)
-			.saturating_add(T::DbWeight::get().reads_writes(14, 8))
+		Weight::from_parts(548_789_000, 31_516)
+			.saturating_add(T::DbWeight::get().reads_writes(15, 9))
 	}
 
 	// Storage: `Reputation::Reopenable` (r:1 w:1)
+	// Storage: `Reputation::Notes` (r:1 w:1)
+	// Storage: `Reputation::Agents` (r:2 w:0)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Origins` (r:1 w:0)
 	// Storage: `Reputation::PoolSize` (r:2 w:0)
 	// Storage: `Reputation::Witnesses` (r:3 w:0)
-	// Storage: `Reputation::OpenChecks` (r:1 w:1)
 	// Storage: `Reputation::NextCheckId` (r:1 w:1)
+	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::FirstUndrawn` (r:1 w:0)
 	// Storage: `Reputation::Checks` (r:0 w:1)
 	// Storage: `Reputation::Cases` (r:0 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn reopen_check() -> Weight {
-		Weight::from_parts(123_842_000, 23_139)
-			.saturating_add(T::DbWeight::get().reads_writes(10, 6))
+		Weight::from_parts(322_685_000, 31_242)
+			.saturating_add(T::DbWeight::get().reads_writes(14, 7))
+	}
+
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `Reputation::UsedReceipts` (r:1 w:1)
+	// Storage: `Reputation::Agents` (r:1 w:1)
+	// Storage: `Reputation::NextCheckId` (r:1 w:1)
+	// Storage: `Reputation::Scores` (r:2 w:2)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `Balances::Holds` (r:1 w:1)
+	// Storage: `Reputation::Ranking` (r:0 w:4)
+	// Storage: `Reputation::Expiries` (r:0 w:1)
+	fn convict() -> Weight {
+		Weight::from_parts(480_732_000, 19_128)
+			.saturating_add(T::DbWeight::get().reads_writes(9, 12))
+	}
+
+	// Storage: `Reputation::Round` (r:1 w:1)
+	// Storage: `System::BlockHash` (r:1 w:0)
+	// Storage: `Reputation::UsedReceipts` (r:1 w:1)
+	// Storage: `Reputation::Agents` (r:1 w:0)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Origins` (r:1 w:0)
+	// Storage: `Reputation::PoolSize` (r:2 w:0)
+	// Storage: `Reputation::Witnesses` (r:2 w:0)
+	// Storage: `Reputation::Shares` (r:1 w:1)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `Balances::Holds` (r:1 w:1)
+	// Storage: `Reputation::Turns` (r:0 w:1)
+	// Storage: `Reputation::Queue` (r:0 w:1)
+	// Storage: `Reputation::Expiries` (r:0 w:1)
+	fn queue_check() -> Weight {
+		Weight::from_parts(577_393_000, 29_422)
+			.saturating_add(T::DbWeight::get().reads_writes(13, 8))
+	}
+
+	// Storage: `Reputation::Round` (r:1 w:1)
+	// Storage: `Reputation::Turns` (r:1 w:1)
+	// Storage: `Reputation::Shares` (r:1 w:1)
+	// Storage: `Reputation::Queue` (r:1 w:1)
+	// Storage: `Reputation::Agents` (r:1 w:0)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::Origins` (r:1 w:0)
+	// Storage: `Reputation::PoolSize` (r:2 w:0)
+	// Storage: `Reputation::Witnesses` (r:2 w:0)
+	// Storage: `Reputation::NextCheckId` (r:1 w:1)
+	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::FirstUndrawn` (r:1 w:0)
+	// Storage: `Reputation::Notes` (r:15 w:1)
+	// Storage: `System::Account` (r:1 w:1)
+	// Storage: `Balances::Holds` (r:1 w:1)
+	// Storage: `Reputation::Checks` (r:0 w:1)
+	// Storage: `Reputation::Cases` (r:0 w:1)
+	fn serve_queue() -> Weight {
+		Weight::from_parts(571_402_000, 72_101)
+			.saturating_add(T::DbWeight::get().reads_writes(31, 11))
+	}
+
+	// Storage: `Reputation::CheckCap` (r:0 w:1)
+	fn set_check_cap() -> Weight {
+		Weight::from_parts(21_911_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
+	}
+
+	// Storage: `Reputation::Checks` (r:1 w:1)
+	// Storage: `Reputation::Notes` (r:1 w:1)
+	fn doubt() -> Weight {
+		Weight::from_parts(72_686_000, 8_455).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	fn commit() -> Weight {
-		Weight::from_parts(34_515_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(56_286_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	fn prove() -> Weight {
-		Weight::from_parts(160_441_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(243_546_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:0)
 	fn seat_pass() -> Weight {
-		Weight::from_parts(15_058_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(33_092_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:1 w:1)
@@ -162,7 +257,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Expiries` (r:0 w:2)
 	// Storage: `Reputation::Pool` (r:0 w:1)
 	fn join_pool() -> Weight {
-		Weight::from_parts(57_267_000, 5_752).saturating_add(T::DbWeight::get().reads_writes(3, 5))
+		Weight::from_parts(105_137_000, 5_752).saturating_add(T::DbWeight::get().reads_writes(3, 5))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:2 w:2)
@@ -174,7 +269,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn leave_pool() -> Weight {
-		Weight::from_parts(144_620_000, 18_128)
+		Weight::from_parts(170_720_000, 18_128)
 			.saturating_add(T::DbWeight::get().reads_writes(9, 11))
 	}
 
@@ -190,7 +285,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:1 w:3)
 	// Storage: `Reputation::Expiries` (r:0 w:3)
 	fn bond() -> Weight {
-		Weight::from_parts(191_980_000, 28_341)
+		Weight::from_parts(341_861_000, 28_359)
 			.saturating_add(T::DbWeight::get().reads_writes(13, 15))
 	}
 
@@ -204,7 +299,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:1 w:3)
 	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn unbond() -> Weight {
-		Weight::from_parts(154_149_000, 23_160)
+		Weight::from_parts(224_791_000, 23_160)
 			.saturating_add(T::DbWeight::get().reads_writes(11, 14))
 	}
 
@@ -213,30 +308,30 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `System::Account` (r:1 w:1)
 	// Storage: `Balances::Holds` (r:1 w:1)
 	fn register_agent() -> Weight {
-		Weight::from_parts(150_973_000, 8_405).saturating_add(T::DbWeight::get().reads_writes(4, 3))
+		Weight::from_parts(98_615_000, 8_423).saturating_add(T::DbWeight::get().reads_writes(4, 3))
 	}
 
 	// Storage: `Reputation::Agents` (r:1 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn deregister_agent() -> Weight {
-		Weight::from_parts(50_805_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(31_790_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `Reputation::Params` (r:0 w:1)
 	fn set_parameters() -> Weight {
-		Weight::from_parts(14_197_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(14_547_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
 	}
 
 	// Storage: `Reputation::Origins` (r:1 w:1)
 	// Storage: `Reputation::CounterForOrigins` (r:1 w:1)
 	fn add_origin() -> Weight {
-		Weight::from_parts(49_813_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
+		Weight::from_parts(36_198_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
 	// Storage: `Reputation::Origins` (r:1 w:1)
 	// Storage: `Reputation::CounterForOrigins` (r:1 w:1)
 	fn remove_origin() -> Weight {
-		Weight::from_parts(64_380_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
+		Weight::from_parts(34_835_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:2 w:2)
@@ -248,7 +343,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Expiries` (r:0 w:3)
 	fn set_approval() -> Weight {
-		Weight::from_parts(200_345_000, 20_616)
+		Weight::from_parts(119_304_000, 20_616)
 			.saturating_add(T::DbWeight::get().reads_writes(10, 12))
 	}
 
@@ -261,26 +356,31 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn bar_witness() -> Weight {
-		Weight::from_parts(179_195_000, 18_128)
+		Weight::from_parts(115_527_000, 18_128)
 			.saturating_add(T::DbWeight::get().reads_writes(9, 11))
 	}
 
 	// Storage: `Reputation::Agents` (r:1 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn clear_agent() -> Weight {
-		Weight::from_parts(52_158_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(32_120_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
+	// Storage: `Reputation::Crowded` (r:1 w:1)
 	// Storage: `Reputation::OpenChecks` (r:1 w:0)
+	// Storage: `Reputation::NextCheckId` (r:1 w:0)
+	// Storage: `Reputation::Round` (r:1 w:0)
+	// Storage: `Reputation::FirstUndrawn` (r:0 w:1)
 	fn list_checks() -> Weight {
-		Weight::from_parts(21_791_000, 2_702).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(40_456_000, 3_225).saturating_add(T::DbWeight::get().reads_writes(4, 2))
 	}
 
+	// Storage: `Reputation::Notes` (r:1 w:1)
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	// Storage: `Babe::AuthorVrfRandomness` (r:1 w:0)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	fn advance_check() -> Weight {
-		Weight::from_parts(71_764_000, 7_152).saturating_add(T::DbWeight::get().reads_writes(3, 1))
+		Weight::from_parts(70_412_000, 9_662).saturating_add(T::DbWeight::get().reads_writes(4, 2))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
@@ -290,8 +390,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:35 w:0)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	fn draw_seats(s: u32) -> Weight {
-		Weight::from_parts(169_571_861, 11_897)
-			.saturating_add(Weight::from_parts(21_698_866, 0).saturating_mul(s.into()))
+		Weight::from_parts(137_934_227, 11_897)
+			.saturating_add(Weight::from_parts(19_281_006, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 2_528).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().reads_writes(10, 1))
 			.saturating_add(T::DbWeight::get().reads(2).saturating_mul(s.into()))
@@ -299,36 +399,41 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::Notes` (r:1 w:0)
 	// Storage: `Reputation::Cases` (r:1 w:1)
-	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Origins` (r:1 w:0)
+	// Storage: `Reputation::Witnesses` (r:32 w:32)
 	// Storage: `Reputation::Agents` (r:2 w:2)
 	// Storage: `Reputation::Scores` (r:35 w:35)
-	// Storage: `Reputation::Witnesses` (r:32 w:32)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::CheckCap` (r:1 w:0)
 	// Storage: `FeeWaiver::Accounts` (r:32 w:32)
 	// Storage: `FeeWaiver::Groups` (r:2 w:2)
 	// Storage: `FeeWaiver::Overrides` (r:32 w:0)
 	// Storage: `FeeWaiver::Vacancies` (r:32 w:64)
+	// Storage: `Reputation::Idleness` (r:0 w:32)
 	// Storage: `Reputation::Ranking` (r:0 w:69)
 	// Storage: `Reputation::Expiries` (r:0 w:65)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:96)
 	fn settle_credited(s: u32) -> Weight {
-		Weight::from_parts(958_245_769, 15_846)
-			.saturating_add(Weight::from_parts(116_568_200, 0).saturating_mul(s.into()))
+		Weight::from_parts(307_136_000, 18_856)
+			.saturating_add(Weight::from_parts(207_020_217, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 3_133).saturating_mul(s.into()))
-			.saturating_add(T::DbWeight::get().reads_writes(12, 16))
+			.saturating_add(T::DbWeight::get().reads_writes(14, 16))
 			.saturating_add(T::DbWeight::get().reads(5).saturating_mul(s.into()))
-			.saturating_add(T::DbWeight::get().writes(12).saturating_mul(s.into()))
+			.saturating_add(T::DbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::Notes` (r:1 w:0)
 	// Storage: `Reputation::Cases` (r:1 w:1)
-	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Origins` (r:1 w:0)
+	// Storage: `Reputation::Witnesses` (r:63 w:63)
 	// Storage: `Reputation::Agents` (r:2 w:2)
 	// Storage: `Reputation::Scores` (r:35 w:35)
-	// Storage: `Reputation::Witnesses` (r:63 w:63)
+	// Storage: `Reputation::Params` (r:1 w:0)
+	// Storage: `Reputation::CheckCap` (r:1 w:0)
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:2 w:2)
 	// Storage: `FeeWaiver::Overrides` (r:1 w:0)
@@ -337,24 +442,26 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::NextCheckId` (r:1 w:0)
 	// Storage: `Reputation::FormerHolders` (r:62 w:62)
 	// Storage: `Reputation::Pool` (r:31 w:62)
+	// Storage: `Reputation::Idleness` (r:0 w:1)
 	// Storage: `Reputation::Ranking` (r:0 w:69)
 	// Storage: `Reputation::Expiries` (r:0 w:127)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	fn settle_penalised(s: u32) -> Weight {
-		Weight::from_parts(186_222_616, 27_418)
-			.saturating_add(Weight::from_parts(95_492_087, 0).saturating_mul(s.into()))
+		Weight::from_parts(649_946_341, 30_428)
+			.saturating_add(Weight::from_parts(94_759_156, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 4_700).saturating_mul(s.into()))
-			.saturating_add(T::DbWeight::get().reads_writes(13, 16))
+			.saturating_add(T::DbWeight::get().reads_writes(15, 17))
 			.saturating_add(T::DbWeight::get().reads(6).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	// Storage: `Reputation::OpenChecks` (r:1 w:1)
+	// Storage: `Reputation::Notes` (r:1 w:1)
 	// Storage: `Reputation::Cases` (r:1 w:1)
-	// Storage: `Reputation::Params` (r:1 w:0)
-	// Storage: `Reputation::Agents` (r:2 w:0)
+	// Storage: `Reputation::Origins` (r:1 w:0)
 	// Storage: `Reputation::Witnesses` (r:64 w:64)
+	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Scores` (r:32 w:32)
 	// Storage: `Reputation::PoolSize` (r:1 w:1)
 	// Storage: `Reputation::NextCheckId` (r:1 w:0)
@@ -365,21 +472,22 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Ranking` (r:0 w:64)
 	// Storage: `Reputation::Expiries` (r:0 w:129)
 	fn settle_inconclusive(s: u32) -> Weight {
-		Weight::from_parts(73_672_761, 16_072)
-			.saturating_add(Weight::from_parts(97_862_800, 0).saturating_mul(s.into()))
+		Weight::from_parts(353_299_801, 21_347)
+			.saturating_add(Weight::from_parts(133_265_335, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 5_170).saturating_mul(s.into()))
-			.saturating_add(T::DbWeight::get().reads_writes(10, 8))
+			.saturating_add(T::DbWeight::get().reads_writes(10, 9))
 			.saturating_add(T::DbWeight::get().reads(6).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
 	// Storage: `Reputation::Expiries` (r:1 w:0)
 	fn peek_expiry() -> Weight {
-		Weight::from_parts(8_466_000, 3_523).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(8_846_000, 3_523).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `Reputation::Expiries` (r:1 w:1)
 	// Storage: `Reputation::Agents` (r:1 w:1)
+	// Storage: `Reputation::Shares` (r:1 w:0)
 	// Storage: `Reputation::OpenChecks` (r:1 w:0)
 	// Storage: `Reputation::Cases` (r:16 w:0)
 	// Storage: `Reputation::ReopenableUntil` (r:1 w:1)
@@ -388,8 +496,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Balances::Holds` (r:1 w:1)
 	// Storage: `Reputation::Ranking` (r:0 w:2)
 	fn expire_agent() -> Weight {
-		Weight::from_parts(219_571_000, 93_006)
-			.saturating_add(T::DbWeight::get().reads_writes(23, 8))
+		Weight::from_parts(241_282_000, 95_575)
+			.saturating_add(T::DbWeight::get().reads_writes(24, 8))
 	}
 
 	// Storage: `Reputation::Expiries` (r:1 w:4)
@@ -401,7 +509,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:1 w:2)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	fn expire_witness() -> Weight {
-		Weight::from_parts(100_328_000, 20_661)
+		Weight::from_parts(107_501_000, 20_661)
 			.saturating_add(T::DbWeight::get().reads_writes(10, 11))
 	}
 }
@@ -409,155 +517,179 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn open_check() -> Weight {
-		Weight::from_parts(219_571_000, 23_376)
-			.saturating_add(RocksDbWeight::get().reads_writes(11, 6))
+		Weight::from_parts(455_645_000, 23_879)
+			.saturating_add(RocksDbWeight::get().reads_writes(12, 7))
 	}
 
 	fn duplicate_agreement() -> Weight {
-		Weight::from_parts(301_925_000, 21_243)
-			.saturating_add(RocksDbWeight::get().reads_writes(9, 10))
+		Weight::from_parts(586_300_000, 21_743)
+			.saturating_add(RocksDbWeight::get().reads_writes(10, 10))
 	}
 
 	fn duplicate_conflict() -> Weight {
-		Weight::from_parts(333_956_000, 31_013)
-			.saturating_add(RocksDbWeight::get().reads_writes(14, 8))
+		Weight::from_parts(548_789_000, 31_516)
+			.saturating_add(RocksDbWeight::get().reads_writes(15, 9))
 	}
 
 	fn reopen_check() -> Weight {
-		Weight::from_parts(123_842_000, 23_139)
-			.saturating_add(RocksDbWeight::get().reads_writes(10, 6))
+		Weight::from_parts(322_685_000, 31_242)
+			.saturating_add(RocksDbWeight::get().reads_writes(14, 7))
+	}
+
+	fn convict() -> Weight {
+		Weight::from_parts(480_732_000, 19_128)
+			.saturating_add(RocksDbWeight::get().reads_writes(9, 12))
+	}
+
+	fn queue_check() -> Weight {
+		Weight::from_parts(577_393_000, 29_422)
+			.saturating_add(RocksDbWeight::get().reads_writes(13, 8))
+	}
+
+	fn serve_queue() -> Weight {
+		Weight::from_parts(571_402_000, 72_101)
+			.saturating_add(RocksDbWeight::get().reads_writes(31, 11))
+	}
+
+	fn set_check_cap() -> Weight {
+		Weight::from_parts(21_911_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
+	}
+
+	fn doubt() -> Weight {
+		Weight::from_parts(72_686_000, 8_455)
+			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn commit() -> Weight {
-		Weight::from_parts(34_515_000, 6_935)
+		Weight::from_parts(56_286_000, 6_935)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn prove() -> Weight {
-		Weight::from_parts(160_441_000, 6_935)
+		Weight::from_parts(243_546_000, 6_935)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn seat_pass() -> Weight {
-		Weight::from_parts(15_058_000, 6_935)
+		Weight::from_parts(33_092_000, 6_935)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn join_pool() -> Weight {
-		Weight::from_parts(57_267_000, 5_752)
+		Weight::from_parts(105_137_000, 5_752)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 5))
 	}
 
 	fn leave_pool() -> Weight {
-		Weight::from_parts(144_620_000, 18_128)
+		Weight::from_parts(170_720_000, 18_128)
 			.saturating_add(RocksDbWeight::get().reads_writes(9, 11))
 	}
 
 	fn bond() -> Weight {
-		Weight::from_parts(191_980_000, 28_341)
+		Weight::from_parts(341_861_000, 28_359)
 			.saturating_add(RocksDbWeight::get().reads_writes(13, 15))
 	}
 
 	fn unbond() -> Weight {
-		Weight::from_parts(154_149_000, 23_160)
+		Weight::from_parts(224_791_000, 23_160)
 			.saturating_add(RocksDbWeight::get().reads_writes(11, 14))
 	}
 
 	fn register_agent() -> Weight {
-		Weight::from_parts(150_973_000, 8_405)
+		Weight::from_parts(98_615_000, 8_423)
 			.saturating_add(RocksDbWeight::get().reads_writes(4, 3))
 	}
 
 	fn deregister_agent() -> Weight {
-		Weight::from_parts(50_805_000, 3_535)
+		Weight::from_parts(31_790_000, 3_535)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn set_parameters() -> Weight {
-		Weight::from_parts(14_197_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(14_547_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
 	}
 
 	fn add_origin() -> Weight {
-		Weight::from_parts(49_813_000, 3_755)
+		Weight::from_parts(36_198_000, 3_755)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn remove_origin() -> Weight {
-		Weight::from_parts(64_380_000, 3_755)
+		Weight::from_parts(34_835_000, 3_755)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn set_approval() -> Weight {
-		Weight::from_parts(200_345_000, 20_616)
+		Weight::from_parts(119_304_000, 20_616)
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 12))
 	}
 
 	fn bar_witness() -> Weight {
-		Weight::from_parts(179_195_000, 18_128)
+		Weight::from_parts(115_527_000, 18_128)
 			.saturating_add(RocksDbWeight::get().reads_writes(9, 11))
 	}
 
 	fn clear_agent() -> Weight {
-		Weight::from_parts(52_158_000, 3_535)
+		Weight::from_parts(32_120_000, 3_535)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn list_checks() -> Weight {
-		Weight::from_parts(21_791_000, 2_702)
-			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(40_456_000, 3_225)
+			.saturating_add(RocksDbWeight::get().reads_writes(4, 2))
 	}
 
 	fn advance_check() -> Weight {
-		Weight::from_parts(71_764_000, 7_152)
-			.saturating_add(RocksDbWeight::get().reads_writes(3, 1))
+		Weight::from_parts(70_412_000, 9_662)
+			.saturating_add(RocksDbWeight::get().reads_writes(4, 2))
 	}
 
 	fn draw_seats(s: u32) -> Weight {
-		Weight::from_parts(169_571_861, 11_897)
-			.saturating_add(Weight::from_parts(21_698_866, 0).saturating_mul(s.into()))
+		Weight::from_parts(137_934_227, 11_897)
+			.saturating_add(Weight::from_parts(19_281_006, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 2_528).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 1))
 			.saturating_add(RocksDbWeight::get().reads(2).saturating_mul(s.into()))
 	}
 
 	fn settle_credited(s: u32) -> Weight {
-		Weight::from_parts(958_245_769, 15_846)
-			.saturating_add(Weight::from_parts(116_568_200, 0).saturating_mul(s.into()))
+		Weight::from_parts(307_136_000, 18_856)
+			.saturating_add(Weight::from_parts(207_020_217, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 3_133).saturating_mul(s.into()))
-			.saturating_add(RocksDbWeight::get().reads_writes(12, 16))
+			.saturating_add(RocksDbWeight::get().reads_writes(14, 16))
 			.saturating_add(RocksDbWeight::get().reads(5).saturating_mul(s.into()))
-			.saturating_add(RocksDbWeight::get().writes(12).saturating_mul(s.into()))
+			.saturating_add(RocksDbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
 	fn settle_penalised(s: u32) -> Weight {
-		Weight::from_parts(186_222_616, 27_418)
-			.saturating_add(Weight::from_parts(95_492_087, 0).saturating_mul(s.into()))
+		Weight::from_parts(649_946_341, 30_428)
+			.saturating_add(Weight::from_parts(94_759_156, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 4_700).saturating_mul(s.into()))
-			.saturating_add(RocksDbWeight::get().reads_writes(13, 16))
+			.saturating_add(RocksDbWeight::get().reads_writes(15, 17))
 			.saturating_add(RocksDbWeight::get().reads(6).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
 	fn settle_inconclusive(s: u32) -> Weight {
-		Weight::from_parts(73_672_761, 16_072)
-			.saturating_add(Weight::from_parts(97_862_800, 0).saturating_mul(s.into()))
+		Weight::from_parts(353_299_801, 21_347)
+			.saturating_add(Weight::from_parts(133_265_335, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 5_170).saturating_mul(s.into()))
-			.saturating_add(RocksDbWeight::get().reads_writes(10, 8))
+			.saturating_add(RocksDbWeight::get().reads_writes(10, 9))
 			.saturating_add(RocksDbWeight::get().reads(6).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
 	fn peek_expiry() -> Weight {
-		Weight::from_parts(8_466_000, 3_523).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(8_846_000, 3_523).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn expire_agent() -> Weight {
-		Weight::from_parts(219_571_000, 93_006)
-			.saturating_add(RocksDbWeight::get().reads_writes(23, 8))
+		Weight::from_parts(241_282_000, 95_575)
+			.saturating_add(RocksDbWeight::get().reads_writes(24, 8))
 	}
 
 	fn expire_witness() -> Weight {
-		Weight::from_parts(100_328_000, 20_661)
+		Weight::from_parts(107_501_000, 20_661)
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 11))
 	}
 }

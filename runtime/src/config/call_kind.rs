@@ -20,7 +20,7 @@ pub enum CallKind {
 	/// `utility.batch`, `batch_all` and `force_batch`, if every call inside is free.
 	#[codec(index = 2)]
 	Batch,
-	/// Opening and reopening bandwidth checks.
+	/// Opening, queueing and reopening bandwidth checks.
 	#[codec(index = 3)]
 	OpenCheck,
 	/// Joining and leaving the witness pool.

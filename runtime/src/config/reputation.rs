@@ -26,7 +26,8 @@ use pallet_bandwidth_reputation::{
 use pallet_fee_waiver::{Load, Membership, Pass, Passes, Places, Room};
 use sp_runtime::{traits::Verify, transaction_validity::InvalidTransaction, Perbill};
 
-/// Sixteen checks of the dev chain's size, or five with 16 voting seats and 2 for newcomers.
+/// The draws of sixteen checks of the dev chain's size, or of five with 16 voting seats and 2 for
+/// newcomers. As many answers fit a block.
 const MAX_OPEN_SEATS: u32 = 96;
 
 /// The proven bytes that extend a newcomer's membership by a whole lifetime. Fewer earn their share.
@@ -47,6 +48,8 @@ impl pallet_bandwidth_reputation::Config for Runtime {
 	type MaxOpenChecks = ConstU32<16>;
 	type MaxOpenSeats = ConstU32<MAX_OPEN_SEATS>;
 	type MaxOrigins = ConstU32<256>;
+	const CHECK_CAP: Option<u32> = Some(1);
+	const REFUSE_CAUGHT: bool = true;
 	type WeightInfo = Weights;
 	#[cfg(feature = "runtime-benchmarks")]
 	type BenchmarkHelper = super::benchmarking::Checks;
@@ -87,7 +90,8 @@ impl Passes<AccountId, RuntimeCall> for SeatPasses {
 	}
 }
 
-/// Room for the longest proof from every open seat. A seat sends at most one answer in a block.
+/// Room for the longest proof from every seat that one block can draw. If more are due at once,
+/// the nearest deadlines go first, and the seats of all open checks need three blocks.
 pub struct SeatRoom;
 
 impl Get<Load> for SeatRoom {
@@ -104,6 +108,7 @@ fn longest_answer() -> Load {
 	// A transaction's length also counts as proof size.
 	let weight = Weights::prove()
 		.max(Weights::commit())
+		.max(Weights::doubt())
 		.saturating_add(Weights::seat_pass())
 		.saturating_add(overhead.weight)
 		.saturating_add_proof_size(call_length.into());
@@ -116,6 +121,7 @@ pub fn kind(call: &Call<Runtime>) -> Option<CallKind> {
 		Call::open_check { .. }
 		| Call::open_decoy_check { .. }
 		| Call::open_duplicate_check { .. }
+		| Call::queue_check { .. }
 		| Call::reopen_check { .. } => Some(CallKind::OpenCheck),
 		Call::join_pool {} | Call::leave_pool {} => Some(CallKind::Witness),
 		_ => None,

@@ -20,7 +20,7 @@ use sp_version::RuntimeVersion;
 
 /// A third of a slot is for execution, which leaves time to send the block and to import it.
 /// Nobody has to carry a storage proof of a solo chain's block, so its size is not limited.
-const MAX_BLOCK_WEIGHT: Weight =
+pub(super) const MAX_BLOCK_WEIGHT: Weight =
 	Weight::from_parts(MILLISECONDS_PER_BLOCK * WEIGHT_REF_TIME_PER_MILLIS / 3, u64::MAX);
 
 /// The part of a block that its hooks may take at their worst, when every open check settles at

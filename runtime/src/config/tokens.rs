@@ -1,12 +1,13 @@
 //! Balances and fees. Fees are burnt.
 
+use super::system::MAX_BLOCK_WEIGHT;
 use crate::{
 	Balance, Balances, Runtime, RuntimeEvent, RuntimeFreezeReason, RuntimeHoldReason, System, UNIT,
 };
 use frame_support::{
 	parameter_types,
 	traits::{ConstU128, ConstU32, ConstU8, VariantCountOf},
-	weights::{ConstantMultiplier, IdentityFee},
+	weights::{ConstantMultiplier, Weight, WeightToFee},
 };
 use pallet_fee_waiver::IgnoreFreeLane;
 use pallet_transaction_payment::{FungibleAdapter, Multiplier, TargetedFeeAdjustment};
@@ -44,6 +45,20 @@ parameter_types! {
 type FollowDemand =
 	TargetedFeeAdjustment<Runtime, TargetFullness, Variability, MinMultiplier, MaxMultiplier>;
 
+/// A unit for each picosecond. A call can declare any proof size, and a block is as full of that as
+/// of time, so a share of either costs the same.
+pub struct ShareOfBlock;
+
+impl WeightToFee for ShareOfBlock {
+	type Balance = Balance;
+
+	fn weight_to_fee(weight: &Weight) -> Balance {
+		const PROOF_PER_PICOSECOND: u64 =
+			MAX_BLOCK_WEIGHT.proof_size() / MAX_BLOCK_WEIGHT.ref_time();
+		weight.ref_time().max(weight.proof_size() / PROOF_PER_PICOSECOND).into()
+	}
+}
+
 impl pallet_transaction_payment::Config for Runtime {
 	type FeeMultiplierUpdate = IgnoreFreeLane<Self, FollowDemand>;
 	// A block that is full of bytes costs about as much as one that is full of time.
@@ -52,5 +67,5 @@ impl pallet_transaction_payment::Config for Runtime {
 	type OperationalFeeMultiplier = ConstU8<5>;
 	type RuntimeEvent = RuntimeEvent;
 	type WeightInfo = pallet_transaction_payment::weights::SubstrateWeight<Self>;
-	type WeightToFee = IdentityFee<Balance>;
+	type WeightToFee = ShareOfBlock;
 }

@@ -1,8 +1,11 @@
 //! The pallets together, on the dev genesis: signed extrinsics through `Executive`.
 
 mod capacity;
+mod cheats;
+mod checks;
 mod fee_waiver;
 mod harness;
+mod jamming;
 mod login_gate;
 mod released;
 mod reputation;

@@ -1,22 +1,18 @@
 //! Bandwidth checks with real signatures, BABE's randomness and the fee waiver.
 
-use crate::harness::*;
+use crate::{checks::*, harness::*};
 use codec::Encode;
 use frame_support::{traits::Get, weights::constants::WEIGHT_REF_TIME_PER_MILLIS};
 use pallet_bandwidth_reputation::{
 	api::Duty,
 	format::{
-		content::{seat_salt, Commitment, Content, CHUNK_SIZE, MAX_DEPTH, MAX_LENGTH},
-		proof::{prove, Opening, Proof, MAX_OPENINGS},
-		receipt::{Receipt, SignedReceipt},
-		request::Request,
-		CheckId,
+		content::{Commitment, Content, CHUNK_SIZE, MAX_DEPTH, MAX_LENGTH},
+		proof::{Opening, Proof, MAX_OPENINGS},
 	},
-	Call, Event, SeatRefusal, Verdict,
+	Call, SeatRefusal, Verdict,
 };
 use pallet_fee_waiver::Membership;
 use pallet_validators::WeightInfo as _;
-use sp_core::{sr25519, Pair};
 use sp_runtime::{transaction_validity::TransactionValidityError, BoundedVec};
 use tollfree_runtime::{
 	config::{
@@ -27,84 +23,6 @@ use tollfree_runtime::{
 	},
 	*,
 };
-
-type Key = sr25519::Pair;
-
-fn file(kib: usize) -> Vec<u8> {
-	(0..kib * 1024).map(|at| (at % 251) as u8).collect()
-}
-
-fn witnesses(count: u32) -> Vec<Key> {
-	(1..=count).map(|number| key(&format!("//Witness{number}"))).collect()
-}
-
-fn open(client: &Key, body: &[u8]) -> CheckId {
-	let agent = key("//Agent1");
-	let receipt = Receipt {
-		chain: System::block_hash(0).0,
-		agent: account(&agent),
-		client: account(client),
-		request: Request::new("http://127.0.0.1:8088/file.bin", None).unwrap(),
-		status: 200,
-		content: Content::of(body),
-		block: System::block_number(),
-		nonce: u128::from(System::account_nonce(account(client))).to_le_bytes(),
-	};
-	let signature = agent.sign(&receipt.payload()).into();
-	let receipt = Box::new(SignedReceipt { receipt, signature });
-	assert_eq!(send(client, Call::open_check { receipt }), Ok(Ok(())));
-	*Reputation::overview().open_checks.last().unwrap()
-}
-
-/// What an honest witness that holds `body` sends for a duty.
-fn honest(body: &[u8]) -> impl Fn(CheckId, &Key, Duty<BlockNumber>) -> Option<Call<Runtime>> + '_ {
-	move |check, witness, duty| {
-		let salt = seat_salt(check, &account(witness));
-		match duty {
-			Duty::Commit { .. } => {
-				Some(Call::commit { check, commitment: Commitment::of(body, &salt) })
-			},
-			Duty::Prove { chunks, .. } => {
-				Some(Call::prove { check, proof: prove(body, &salt, &chunks)? })
-			},
-			Duty::Wait { .. } | Duty::Done => None,
-		}
-	}
-}
-
-/// Puts each answer in the block after the one that asked for it, until no check is open. Returns
-/// the verdicts of the last block, and the most bytes of answers in any block.
-fn play(
-	witnesses: &[Key],
-	answer: impl Fn(CheckId, &Key, Duty<BlockNumber>) -> Option<Call<Runtime>>,
-) -> (Vec<Verdict>, usize) {
-	let limits: frame_system::limits::BlockWeights =
-		<Runtime as frame_system::Config>::BlockWeights::get();
-	let mut fullest = 0;
-	while !Reputation::overview().open_checks.is_empty() {
-		let mut pending = Vec::new();
-		for witness in witnesses {
-			let seats = Reputation::seats(account(witness));
-			let calls = seats.into_iter().filter_map(|seat| answer(seat.check, witness, seat.duty));
-			let nonces = System::account_nonce(account(witness))..;
-			pending.extend(
-				calls.zip(nonces).map(|(call, nonce)| sign_with_nonce(witness, call, nonce)),
-			);
-		}
-		if let Some(first) = pending.first() {
-			validate(first.clone()).unwrap();
-		}
-		next_block();
-		fullest = fullest.max(pending.iter().map(Encode::encoded_size).sum());
-		pending.into_iter().for_each(|transaction| assert_eq!(apply(transaction), Ok(Ok(()))));
-		assert!(System::block_weight().total().all_lte(limits.max_block));
-	}
-	let verdict = |event| match event {
-		RuntimeEvent::Reputation(Event::VerdictReached { verdict, .. }) => Some(verdict),
-		_ => None,
-	};
-	(events().into_iter().filter_map(verdict).collect(), fullest)
-}
 
 /// Sixteen voting seats, and as many voters. Twelve of them have no account and are not members.
 fn production_committee() -> Vec<Key> {

@@ -4,7 +4,10 @@ mod proofs;
 mod setup;
 
 use crate::{
-	format::{content::Commitment, CheckId},
+	format::{
+		content::{Commitment, Content},
+		CheckId,
+	},
 	parameters::MAX_SEATS,
 	types::{Answer, Case, Check, Draw, Expiry, Phase},
 	*,
@@ -56,6 +59,78 @@ mod benchmarks {
 		#[extrinsic_call]
 		_(RawOrigin::Signed(client), check);
 		assert!(is_full::<T>());
+	}
+
+	/// The agent has a score to lose and a deposit to burn, and the client a score to add to.
+	#[benchmark]
+	fn convict() {
+		let client = last_client::<T>();
+		Pallet::<T>::gain(Role::Client, &client, POINTS);
+		let receipt = receipt::<T>(&client, Content { length: BODY.length + 1, ..BODY });
+		let agent = receipt.receipt.agent.clone();
+		#[extrinsic_call]
+		open_check(RawOrigin::Signed(client), receipt);
+		assert!(Agents::<T>::get(agent).is_some_and(|agent| agent.deposit.is_zero()));
+	}
+
+	/// A deposit, which costs more than checking a puzzle, into a share that is full and yet has no
+	/// turn, so that the benchmark also covers the writes of a first receipt.
+	#[benchmark]
+	fn queue_check() {
+		let client = funded::<T>(last_client::<T>());
+		let receipt = receipt::<T>(&client, BODY);
+		let agent = receipt.receipt.agent.clone();
+		Shares::<T>::insert(
+			&agent,
+			queue::Share { unpaid: queue::FREE_PLACES, ..Default::default() },
+		);
+		#[block]
+		{
+			Pallet::<T>::take_turn(&agent);
+			let origin = RawOrigin::Signed(client).into();
+			Pallet::<T>::queue_check(origin, receipt, Some(OTHER_BODY), Admission::Deposit)
+				.expect("the client is funded");
+		}
+		assert!(Queue::<T>::get(agent, 0).is_some_and(|waiting| waiting.deposit.is_some()));
+	}
+
+	/// The last check opens, a deposit is released, and the agent takes another turn.
+	#[benchmark]
+	fn serve_queue() -> Result<(), BenchmarkError> {
+		let client = funded::<T>(last_client::<T>());
+		let receipt = receipt::<T>(&client, BODY);
+		let agent = receipt.receipt.agent.clone();
+		let full = queue::Share { unpaid: queue::FREE_PLACES, ..Default::default() };
+		Shares::<T>::insert(&agent, queue::Share { turn: Pallet::<T>::take_turn(&agent), ..full });
+		Pallet::<T>::enqueue(client, *receipt, Cause::Witnessed, Admission::Deposit)?;
+		Shares::<T>::mutate(&agent, |share| share.as_mut().expect("it is set").receipts.push());
+		for open in OpenChecks::<T>::get() {
+			Notes::<T>::mutate(open.id, |notes| notes.opened_at = Some(Zero::zero()));
+		}
+		#[block]
+		{
+			Pallet::<T>::serve_queue();
+		}
+		assert!(is_full::<T>() && Round::<T>::get().len() == 1);
+		Ok(())
+	}
+
+	#[benchmark]
+	fn set_check_cap() -> Result<(), BenchmarkError> {
+		let origin = admin::<T>()?;
+		#[extrinsic_call]
+		_(origin as T::RuntimeOrigin, Some(7));
+		assert_eq!(Pallet::<T>::check_cap(), Some(7));
+		Ok(())
+	}
+
+	#[benchmark]
+	fn doubt() {
+		let witness = fullest_check::<T>(committing::<T>(), Answer::Awaited);
+		let commitment = Commitment { content: BODY, seat_root: [3; 32] };
+		#[extrinsic_call]
+		commit_unstable(RawOrigin::Signed(witness), 0, commitment);
+		assert!(Notes::<T>::get(0).doubting.contains(MAX_SEATS as usize - 1));
 	}
 
 	#[benchmark]
@@ -214,18 +289,29 @@ mod benchmarks {
 		Ok(())
 	}
 
+	/// What the hooks do once in every block, which here is full.
 	#[benchmark]
 	fn list_checks() {
 		fill_open_checks::<T>(T::MaxOpenChecks::get());
+		frame_system::Pallet::<T>::register_extra_weight_unchecked(
+			T::BlockWeights::get().max_block,
+			DispatchClass::Mandatory,
+		);
+		Crowded::<T>::put(Pallet::<T>::now());
 		let open;
 		#[block]
 		{
+			let sweep = Pallet::<T>::start_sweep();
 			open = OpenChecks::<T>::get();
+			Pallet::<T>::end_sweep(sweep);
+			Pallet::<T>::serve_queue();
+			Pallet::<T>::note_crowding();
 		}
-		assert_eq!(open.len(), T::MaxOpenChecks::get() as usize);
+		assert!(open.len() == T::MaxOpenChecks::get() as usize && Crowded::<T>::exists());
 	}
 
-	/// The dearest step that neither draws nor settles: the fullest check gets its chunks.
+	/// The dearest step that neither draws nor settles: the fullest check gets its chunks. Excusing
+	/// seats belongs to another such step, and is added.
 	#[benchmark]
 	fn advance_check() {
 		prepare::<T>();
@@ -233,7 +319,8 @@ mod benchmarks {
 		fullest_check::<T>(Phase::Sampling(last_entropy::<T>()), Answer::Abstained);
 		#[block]
 		{
-			Pallet::<T>::advance(&open, Pallet::<T>::now());
+			Notes::<T>::mutate(open.id, |notes| notes.excused.insert(0));
+			advance::<T>(&open);
 		}
 		assert!(
 			Checks::<T>::get(0).is_some_and(|state| matches!(state.phase, Phase::Proving { .. }))
@@ -257,14 +344,14 @@ mod benchmarks {
 			seats.into_iter().map(|seat| seat.witness).collect()
 		};
 		Checks::<T>::insert(open.id, drawing(3));
-		Pallet::<T>::advance(&open, Pallet::<T>::now());
+		advance::<T>(&open);
 		let [client, first, second] = seated().try_into().expect("three were drawn");
 		Cases::<T>::insert(open.id, Case { client: client.clone(), ..case::<T>([first, second]) });
 		Checks::<T>::insert(open.id, drawing(s));
 		frame_system::Pallet::<T>::reset_events();
 		#[block]
 		{
-			Pallet::<T>::advance(&open, Pallet::<T>::now());
+			advance::<T>(&open);
 		}
 		assert!(seated().len() == s as usize && !seated().contains(&client));
 	}
@@ -275,7 +362,7 @@ mod benchmarks {
 		let open = settling::<T>(s, Answer::Proven(BODY), Answer::Proven(BODY));
 		#[block]
 		{
-			Pallet::<T>::advance(&open, Pallet::<T>::now());
+			advance::<T>(&open);
 		}
 		let last = Witnesses::<T>::get(account::<T::AccountId>("seat", s - 1, 0));
 		assert!(last.is_some_and(|record| record.graduated));
@@ -290,7 +377,7 @@ mod benchmarks {
 		let open = settling::<T>(s, Answer::Proven(BODY), Answer::Disproven);
 		#[block]
 		{
-			Pallet::<T>::advance(&open, Pallet::<T>::now());
+			advance::<T>(&open);
 		}
 		assert!((1..s).all(|seat| bench_of::<T>(account("seat", seat, 0)).is_none()));
 		assert!(!Checks::<T>::contains_key(open.id) && !Reopenable::<T>::contains_key(open.id));
@@ -302,7 +389,7 @@ mod benchmarks {
 		let open = settling::<T>(s, Answer::Disproven, Answer::Disproven);
 		#[block]
 		{
-			Pallet::<T>::advance(&open, Pallet::<T>::now());
+			advance::<T>(&open);
 		}
 		assert!((0..s).all(|seat| bench_of::<T>(account("seat", seat, 0)).is_none()));
 		assert!(Reopenable::<T>::contains_key(open.id));

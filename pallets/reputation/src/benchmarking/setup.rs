@@ -1,6 +1,7 @@
 //! The worst state for the benchmarks to start from.
 
 use crate::{
+	chain::Sweep,
 	format::{
 		content::{Commitment, Content, MAX_LENGTH},
 		receipt::{Receipt, SignedReceipt},
@@ -50,6 +51,7 @@ pub fn prepare<T: Config>() {
 		agent_deposit: amount,
 		..Default::default()
 	});
+	CheckCap::<T>::put(Some(u32::MAX));
 	Pallet::<T>::list_origin(ORIGIN.as_bytes()).expect("the origin is new");
 	let _ = Expiries::<T>::clear(u32::MAX, None);
 }
@@ -163,6 +165,12 @@ pub fn last_client<T: Config>() -> T::AccountId {
 
 pub fn is_full<T: Config>() -> bool {
 	OpenChecks::<T>::get().len() == T::MaxOpenChecks::get() as usize
+}
+
+/// Takes one check through the current block, which follows a full one.
+pub fn advance<T: Config>(open: &OpenCheck<T::AccountId>) {
+	let mut sweep = Sweep { crowded: true, unsettled: u32::MAX, undrawn: None };
+	Pallet::<T>::advance(open, Pallet::<T>::now(), &mut sweep);
 }
 
 /// A check in which the first of `seated` has the only vote.

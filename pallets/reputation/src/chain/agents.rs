@@ -3,12 +3,17 @@
 use crate::{
 	types::{Agent, Expiry},
 	AgentStatus, Agents, BalanceOf, Config, Error, Event, HoldReason, Pallet, Params,
-	ReopenableUntil, Role, Verdict,
+	ReopenableUntil, Role, Shares,
 };
 use frame_support::{
 	pallet_prelude::*,
-	traits::{fungible::MutateHold, tokens::Precision, Defensive},
+	traits::{
+		fungible::MutateHold,
+		tokens::{Fortitude, Precision},
+		Defensive,
+	},
 };
+use sp_runtime::Saturating;
 
 impl<T: Config> Pallet<T> {
 	pub(crate) fn register(agent: T::AccountId) -> DispatchResult {
@@ -58,7 +63,7 @@ impl<T: Config> Pallet<T> {
 		if !is_due || record.status == AgentStatus::Caught {
 			return;
 		}
-		if Self::is_under_check(&agent) {
+		if Shares::<T>::contains_key(&agent) || Self::is_under_check(&agent) {
 			return Self::schedule_retry(Expiry::Agent(agent));
 		}
 		if let Some(until) = ReopenableUntil::<T>::get(&agent).filter(|until| Self::now() < *until)
@@ -87,25 +92,39 @@ impl<T: Config> Pallet<T> {
 		Ok(())
 	}
 
-	pub(super) fn credit_agreement(agent: &T::AccountId) {
-		if Agents::<T>::get(agent).is_some_and(|record| record.status != AgentStatus::Caught) {
-			Self::gain_by_agreement(agent);
-		}
+	pub(super) fn is_caught(agent: &T::AccountId) -> bool {
+		Agents::<T>::get(agent).is_some_and(|record| record.status == AgentStatus::Caught)
 	}
 
-	pub(super) fn judge_agent(agent: &T::AccountId, verdict: Verdict) {
-		let Some(mut record) = Agents::<T>::get(agent) else { return };
-		record.status = match (verdict, record.status) {
-			(Verdict::Inconclusive, _) | (_, AgentStatus::Caught) => return,
-			(Verdict::Passed, _) => {
-				Self::gain(Role::Agent, agent, Params::<T>::get().points.agent);
-				AgentStatus::Vetted
-			},
-			(Verdict::Tampered, _) => {
-				Self::lose(Role::Agent, agent, u64::MAX);
-				AgentStatus::Caught
-			},
+	/// Whether the agent has nothing left to lose.
+	pub(super) fn has_forfeited(agent: &T::AccountId) -> bool {
+		Agents::<T>::get(agent)
+			.is_some_and(|record| record.status == AgentStatus::Caught && record.deposit.is_zero())
+	}
+
+	/// Rewards an agent that is not caught for a passed check.
+	pub(super) fn vet(agent: &T::AccountId) {
+		let Some(record) = Agents::<T>::get(agent) else { return };
+		Self::gain_by_check(agent);
+		Agents::<T>::insert(agent, Agent { status: AgentStatus::Vetted, ..record });
+	}
+
+	pub(super) fn catch(agent: &T::AccountId) {
+		let Some(record) = Agents::<T>::get(agent) else { return };
+		Self::lose(Role::Agent, agent, u64::MAX);
+		Agents::<T>::insert(agent, Agent { status: AgentStatus::Caught, ..record });
+	}
+
+	/// Burns the deposit. Were it paid to the client, an agent could take it back through one.
+	pub(super) fn forfeit(agent: &T::AccountId) {
+		let Some(record) = Agents::<T>::get(agent).filter(|it| !it.deposit.is_zero()) else {
+			return;
 		};
-		Agents::<T>::insert(agent, record);
+		let (reason, held) = (HoldReason::AgentDeposit.into(), record.deposit);
+		let amount =
+			T::Currency::burn_held(&reason, agent, held, Precision::BestEffort, Fortitude::Force)
+				.defensive_unwrap_or_default();
+		Agents::<T>::insert(agent, Agent { deposit: held.saturating_sub(amount), ..record });
+		Self::deposit_event(Event::DepositForfeited { agent: agent.clone(), amount });
 	}
 }

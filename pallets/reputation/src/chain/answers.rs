@@ -9,8 +9,9 @@ use crate::{
 		proof::{self, Opening},
 		CheckId, Digest,
 	},
+	parameters::NEWCOMER_GRACE,
 	types::{Answer, Phase},
-	Call, CheckOf, Checks, Config, Error, Event, Pallet, SeatPass, SeatRefusal, WeightInfo,
+	Call, CheckOf, Checks, Config, Error, Event, Notes, Pallet, SeatPass, SeatRefusal, WeightInfo,
 };
 use frame_support::pallet_prelude::*;
 use frame_system::pallet_prelude::BlockNumberFor;
@@ -22,11 +23,22 @@ struct Turn<T: Config> {
 }
 
 impl<T: Config> Turn<T> {
-	fn record(mut self, check: CheckId, who: &T::AccountId, answer: Answer) {
-		if let Some(seat) = self.state.seats.iter_mut().find(|seat| seat.witness == *who) {
+	/// Stores the answer, and returns the position of its seat.
+	fn record(mut self, check: CheckId, who: &T::AccountId, answer: Answer) -> usize {
+		let position = self.state.seats.iter().take_while(|seat| seat.witness != *who).count();
+		if let Some(seat) = self.state.seats.get_mut(position) {
 			seat.answer = answer;
 		}
+		let phase = self.state.phase;
+		if !self.state.seats.iter().any(|seat| seat.voting && phase.awaits(seat)) {
+			if let Phase::Committing { deadline } | Phase::Proving { deadline, .. } =
+				&mut self.state.phase
+			{
+				*deadline = Pallet::<T>::after(NEWCOMER_GRACE).min(*deadline);
+			}
+		}
 		Checks::<T>::insert(check, self.state);
+		position
 	}
 }
 
@@ -38,10 +50,12 @@ impl<T: Config> Pallet<T> {
 		call: &Call<T>,
 	) -> Result<Option<SeatPass<BlockNumberFor<T>>>, SeatRefusal> {
 		let (check, proving, turn) = match call {
-			Call::commit { check, commitment } => {
+			Call::commit { check, commitment } | Call::commit_unstable { check, commitment } => {
 				(*check, false, Self::turn_to_commit(who, *check, Some(commitment))?)
 			},
-			Call::abstain { check } => (*check, false, Self::turn_to_commit(who, *check, None)?),
+			Call::abstain { check } | Call::dispute { check } => {
+				(*check, false, Self::turn_to_commit(who, *check, None)?)
+			},
 			Call::prove { check, .. } => (*check, true, Self::turn_to_prove(who, *check)?.0),
 			_ => return Ok(None),
 		};
@@ -51,26 +65,40 @@ impl<T: Config> Pallet<T> {
 	/// The most that [`Self::seat_pass`] costs in a block.
 	pub fn seat_pass_weight(call: &Call<T>) -> Weight {
 		match call {
-			Call::commit { .. } | Call::abstain { .. } | Call::prove { .. } => {
-				T::WeightInfo::seat_pass()
-			},
+			Call::commit { .. }
+			| Call::commit_unstable { .. }
+			| Call::abstain { .. }
+			| Call::dispute { .. }
+			| Call::prove { .. } => T::WeightInfo::seat_pass(),
 			_ => Weight::zero(),
 		}
 	}
 
-	/// Commits, or abstains if there is no commitment.
+	/// Commits, or abstains if there is no commitment. Returns the position of the seat.
 	pub(crate) fn answer(
 		witness: T::AccountId,
 		check: CheckId,
 		commitment: Option<Commitment>,
-	) -> DispatchResult {
-		let turn =
-			Self::turn_to_commit(&witness, check, commitment.as_ref()).map_err(Error::<T>::from)?;
-		turn.record(check, &witness, commitment.map_or(Answer::Abstained, Answer::Committed));
+	) -> Result<usize, Error<T>> {
+		let turn = Self::turn_to_commit(&witness, check, commitment.as_ref())?;
+		let answer = commitment.map_or(Answer::Abstained, Answer::Committed);
+		let position = turn.record(check, &witness, answer);
 		Self::deposit_event(match commitment {
 			Some(_) => Event::Committed { check, witness },
 			None => Event::Abstained { check, witness },
 		});
+		Ok(position)
+	}
+
+	/// Answers likewise, and notes that the answer can convict nobody.
+	pub(crate) fn doubt(
+		witness: T::AccountId,
+		check: CheckId,
+		commitment: Option<Commitment>,
+	) -> DispatchResult {
+		let position = Self::answer(witness.clone(), check, commitment)?;
+		Notes::<T>::mutate(check, |notes| notes.doubting.insert(position));
+		Self::deposit_event(Event::Doubted { check, witness });
 		Ok(())
 	}
 

@@ -2,7 +2,7 @@
 //!
 //! No rule relies on the timing: a backlog only keeps things a little longer.
 
-use crate::{types::Expiry, Config, Expiries, Pallet, Reopenable, UsedReceipts, WeightInfo};
+use crate::{types::Expiry, Config, Expiries, Notes, Pallet, Reopenable, UsedReceipts, WeightInfo};
 use frame_support::weights::Weight;
 use frame_system::pallet_prelude::BlockNumberFor;
 use sp_runtime::SaturatedConversion;
@@ -59,7 +59,10 @@ impl<T: Config> Pallet<T> {
 			Expiries::<T>::remove(at, &expiry);
 			match expiry {
 				Expiry::Receipt(id) => UsedReceipts::<T>::remove(id),
-				Expiry::Reopening(check) => Reopenable::<T>::remove(check),
+				Expiry::Reopening(check) => {
+					Reopenable::<T>::remove(check);
+					Notes::<T>::remove(check);
+				},
 				Expiry::Agent(agent) => Self::retire(agent),
 				Expiry::Witness(witness) => Self::expire_witness(&witness),
 				Expiry::Bond(witness) => Self::release_bond(witness),

@@ -3,12 +3,16 @@
 use crate::{
 	parameters,
 	types::{Expiry, Phase},
-	AgentStatus, Agents, Bench, Bonds, Cases, Checks, Config, Expiries, FormerHolders, HoldReason,
-	NextCheckId, OpenChecks, Origins, Pallet, Params, Pool, PoolSize, Ranking, Reopenable, Role,
-	Scores, UsedReceipts, Witnesses,
+	AgentStatus, Agents, BalanceOf, Bench, Bonds, Cases, Checks, Config, Expiries, FormerHolders,
+	HoldReason, Idleness, NextCheckId, Notes, OpenChecks, Origins, Pallet, Params, Pool, PoolSize,
+	Queue, Ranking, Reopenable, Role, Round, Scores, Shares, Turns, UsedReceipts, Witnesses,
 };
-use alloc::{collections::BTreeSet, vec::Vec};
+use alloc::{
+	collections::{BTreeMap, BTreeSet},
+	vec::Vec,
+};
 use frame_support::{pallet_prelude::*, traits::fungible::InspectHold};
+use sp_runtime::Saturating;
 
 impl<T: Config> Pallet<T> {
 	/// Checks the invariants of all the pallet's storage. Its cost is not bounded.
@@ -23,6 +27,7 @@ impl<T: Config> Pallet<T> {
 			"origins miscounted"
 		);
 		Self::try_checks()?;
+		Self::try_queue()?;
 		Self::try_pool()?;
 		Self::try_holds()?;
 		Self::try_ranking()?;
@@ -34,7 +39,9 @@ impl<T: Config> Pallet<T> {
 		ensure!(open.is_sorted_by(|a, b| a.id < b.id), "open checks are out of order");
 		ensure!(Checks::<T>::iter_keys().count() == open.len(), "a check's state is left over");
 		ensure!(Cases::<T>::iter_keys().count() == open.len(), "a check's case is left over");
-		ensure!(Self::overview().open_seats <= T::MaxOpenSeats::get(), "too many seats are open");
+		ensure!(Self::undrawn_seats(&open) <= T::MaxOpenSeats::get(), "too many seats wait");
+		let is_live = |id| Cases::<T>::contains_key(id) || Reopenable::<T>::contains_key(id);
+		ensure!(Notes::<T>::iter_keys().all(is_live), "a check's notes are left over");
 
 		for entry in open {
 			let view = Self::check(entry.id).ok_or("an open check has no state")?;
@@ -52,7 +59,9 @@ impl<T: Config> Pallet<T> {
 					(deadline, true)
 				},
 			};
-			ensure!(Self::now() <= deadline, "a check is past its deadline");
+			// Each block settles at least one of the checks that are due.
+			let settled_by = deadline.saturating_add(T::MaxOpenChecks::get().into());
+			ensure!(Self::now() < settled_by, "a check is past its deadline");
 
 			let seated: BTreeSet<_> = state.seats.iter().map(|seat| &seat.witness).collect();
 			let voting = state.seats.iter().filter(|seat| seat.voting).count();
@@ -65,7 +74,43 @@ impl<T: Config> Pallet<T> {
 		Ok(())
 	}
 
+	fn try_queue() -> DispatchResult {
+		let round = Round::<T>::get();
+		ensure!(Turns::<T>::iter_keys().count() as u64 == round.len(), "turns are miscounted");
+		ensure!(Shares::<T>::iter_keys().count() as u64 == round.len(), "a share has no turn");
+		let mut deposits = BTreeMap::<_, BalanceOf<T>>::new();
+		let mut receipts = 0usize;
+		for turn in round.first..round.end {
+			let agent = Turns::<T>::get(turn).ok_or("the round has a gap")?;
+			let share = Shares::<T>::get(&agent).ok_or("a turn has no share")?;
+			ensure!(share.turn == turn && !share.receipts.is_empty(), "a share is out of turn");
+			ensure!(Agents::<T>::contains_key(&agent), "an agent retired from the queue");
+			let mut unpaid = 0u32;
+			for number in share.receipts.first..share.receipts.end {
+				let waiting = Queue::<T>::get(&agent, number).ok_or("a share has a gap")?;
+				receipts.saturating_inc();
+				match waiting.deposit {
+					Some(sum) => {
+						deposits.entry(waiting.case.client).or_default().saturating_accrue(sum)
+					},
+					None => unpaid.saturating_inc(),
+				}
+			}
+			ensure!(share.unpaid == unpaid, "a share's price is wrong");
+		}
+		ensure!(Queue::<T>::iter_keys().count() == receipts, "a receipt is in no share");
+		for (client, sum) in deposits {
+			let held = T::Currency::balance_on_hold(&HoldReason::QueueDeposit.into(), &client);
+			ensure!(held == sum, "a deposit for the queue is not held");
+		}
+		Ok(())
+	}
+
 	fn try_pool() -> DispatchResult {
+		ensure!(
+			Idleness::<T>::iter_keys().all(Witnesses::<T>::contains_key),
+			"idleness is left over"
+		);
 		for bench in [Bench::Voters, Bench::Newcomers] {
 			let places = Pool::<T>::iter_keys().filter(|place| place.bench == bench).count();
 			ensure!(places == PoolSize::<T>::get(bench) as usize, "a bench is miscounted");

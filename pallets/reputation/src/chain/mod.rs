@@ -10,9 +10,14 @@ mod opening;
 mod phases;
 mod pool;
 mod queries;
+mod queue;
+mod room;
 mod scores;
 mod settlement;
 mod witnesses;
+
+#[cfg(feature = "runtime-benchmarks")]
+pub(crate) use phases::Sweep;
 
 use crate::{Config, Pallet};
 use frame_system::pallet_prelude::BlockNumberFor;

@@ -2,13 +2,13 @@
 
 use crate::{
 	api::{
-		Assignment, CheckView, Cursor, Duty, Overview, Progress, Ranked, RankingPage, Standing,
-		WitnessStanding, MAX_PAGE,
+		Assignment, CheckView, Cursor, Duty, Overview, Progress, QueueView, Ranked, RankingPage,
+		Standing, WitnessStanding, MAX_PAGE,
 	},
 	format::{content, proof, request::WebOrigin, CheckId},
 	types::{Answer, Phase},
-	Agents, BalanceOf, Bench, Bonds, Cases, Checks, Config, OpenChecks, Origins, Pallet,
-	Parameters, Params, PoolSize, Ranking, Role, Witnesses,
+	Agents, BalanceOf, Bench, Bonds, Cases, Checks, Config, Notes, OpenChecks, Origins, Pallet,
+	Parameters, Params, PoolSize, Ranking, Role, Round, Shares, Witnesses,
 };
 use alloc::vec::Vec;
 use frame_support::traits::Get;
@@ -119,9 +119,27 @@ impl<T: Config> Pallet<T> {
 			newcomers: PoolSize::<T>::get(Bench::Newcomers),
 			open_checks: open.iter().map(|check| check.id).collect(),
 			max_open_checks: T::MaxOpenChecks::get(),
-			open_seats: open.iter().map(|check| check.seats).fold(0, u32::saturating_add),
+			open_seats: Self::undrawn_seats(&open),
 			max_open_seats: T::MaxOpenSeats::get(),
 			receipt_lifetime: T::ReceiptLifetime::get(),
+		}
+	}
+
+	/// The block of an open check's oldest receipt.
+	pub fn receipt_block(check: CheckId) -> Option<BlockNumberFor<T>> {
+		Notes::<T>::get(check).signed_at
+	}
+
+	/// The queue, as it stands for the receipts of `agent`.
+	pub fn queue(agent: T::AccountId) -> QueueView {
+		let (round, share) = (Round::<T>::get(), Shares::<T>::get(agent));
+		let turn = share.map_or(round.end, |share| share.turn);
+		let share = share.unwrap_or_default();
+		QueueView {
+			receipts: share.receipts,
+			effort: share.effort(),
+			agents: round.len(),
+			agents_ahead: turn.saturating_sub(round.first),
 		}
 	}
 }

@@ -4,7 +4,7 @@ use crate::{
 	api::Cursor,
 	rules::score::{half_lives_to_zero, Level, Step},
 	types::{Expiry, Score},
-	Config, Pallet, Parameters, Params, Ranking, Role, Scores,
+	CheckCap, Config, Pallet, Parameters, Params, Ranking, Role, Scores,
 };
 use frame_support::traits::Get;
 
@@ -26,14 +26,34 @@ impl<T: Config> Pallet<T> {
 		});
 	}
 
+	/// How many passed checks' points are the most that checks raise an agent's score to.
+	pub fn check_cap() -> Option<u32> {
+		CheckCap::<T>::get().unwrap_or(T::CHECK_CAP)
+	}
+
+	/// How much checks can still add to an agent's `current` score. A client chooses them, and may
+	/// be the agent's owner.
+	fn below_check_cap(current: u64) -> u64 {
+		let per_check = Params::<T>::get().points.agent;
+		let cap = Self::check_cap().map(|checks| per_check.saturating_mul(checks.into()));
+		cap.unwrap_or(u64::MAX).saturating_sub(current)
+	}
+
+	/// Credits an agent for a passed check.
+	pub(super) fn gain_by_check(agent: &T::AccountId) {
+		let room = Self::below_check_cap(Self::score(Role::Agent, agent));
+		Self::gain(Role::Agent, agent, Params::<T>::get().points.agent.min(room));
+	}
+
 	/// Credits an agent for a receipt that agreed with another's. No witness has seen the body, so
 	/// such gains get only a small part of the epoch's cap.
 	pub(super) fn gain_by_agreement(agent: &T::AccountId) {
 		let Parameters { points, epoch_length, .. } = Params::<T>::get();
 		let own_cap = (points.epoch_cap / AGREEMENT_CAP_DIVISOR).max(points.agreement);
 		Self::rescore(Role::Agent, agent, |score, current| {
-			let now = Self::now_u64();
-			let wanted = score.agreements.grant(points.agreement, own_cap, now, epoch_length);
+			let (now, gain) =
+				(Self::now_u64(), points.agreement.min(Self::below_check_cap(current)));
+			let wanted = score.agreements.grant(gain, own_cap, now, epoch_length);
 			current.saturating_add(score.epoch.grant(wanted, points.epoch_cap, now, epoch_length))
 		});
 	}

@@ -3,11 +3,23 @@
 use crate::{
 	format::CheckId,
 	types::{Bond, Expiry, Witness},
-	Bench, Bonds, Config, Departure, Error, Event, Fault, HoldReason, OnProvenWork, Pallet, Params,
-	Role, WitnessOf, Witnesses,
+	Bench, Bonds, Config, Departure, Error, Event, Fault, HoldReason, Idleness, OnProvenWork,
+	Pallet, Params, Role, WitnessOf, Witnesses,
 };
 use frame_support::{pallet_prelude::*, traits::fungible::MutateHold};
 use sp_runtime::Saturating;
+
+/// The idleness that earns a strike. A credited seat takes it back to none.
+const MOST_IDLENESS: u32 = 16;
+
+/// How a voter added nothing to a quorum that proved a body, and the idleness that this adds.
+#[derive(Clone, Copy)]
+pub(super) enum Idling {
+	/// It proved another body. An honest minority can, so this weighs little, but were it free an
+	/// idler would prove an empty body in place of abstaining.
+	Dissent = 1,
+	Abstention = 4,
+}
 
 impl<T: Config> Pallet<T> {
 	pub(crate) fn join(who: &T::AccountId) -> Result<(), Error<T>> {
@@ -34,8 +46,10 @@ impl<T: Config> Pallet<T> {
 
 	pub(crate) fn bar(witness: T::AccountId, period: u32) {
 		let until = Self::after(period);
-		let mut record = Witness { barred_until: until, ..Self::witness(&witness) };
+		// A bar that is lifted leaves no trace, so it takes no vote in a check that is still open.
+		let mut record = Witness { barred_until: Zero::zero(), ..Self::witness(&witness) };
 		if period > 0 {
+			record.barred_until = until;
 			Self::exit_pool(&witness, &mut record, Departure::Expelled);
 		}
 		Self::save_witness(&witness, record);
@@ -79,6 +93,7 @@ impl<T: Config> Pallet<T> {
 		let mut record = Self::witness(who);
 		let bytes = record.work.credit(length, rule, Self::now_u64(), params.epoch_length);
 		record.strikes.saturating_dec();
+		Idleness::<T>::remove(who);
 		Self::gain(Role::Witness, who, params.points.witness);
 		Self::deposit_event(Event::WitnessCredited { check, witness: who.clone(), bytes });
 
@@ -96,17 +111,42 @@ impl<T: Config> Pallet<T> {
 	pub(super) fn penalise(check: CheckId, who: &T::AccountId, fault: Fault) {
 		let params = Params::<T>::get();
 		let mut record = Self::witness(who);
-		// One outage, or one run of full blocks, makes a witness miss all the seats it has.
 		if fault == Fault::FalseProof {
 			record.strikes.saturating_inc();
 		} else if record.excused_until <= Self::now() {
-			record.strikes.saturating_inc();
-			record.excused_until =
-				Self::after(params.commit_period.saturating_add(params.prove_period));
+			Self::strike_for_outage(&mut record);
 		}
 		Self::lose(Role::Witness, who, params.points.penalty);
 		Self::deposit_event(Event::WitnessPenalised { check, witness: who.clone(), fault });
+		Self::save_struck(who, record);
+	}
 
+	pub(super) fn note_idling(check: CheckId, who: &T::AccountId, idling: Idling) {
+		let mut record = Self::witness(who);
+		if Self::now() < record.excused_until {
+			return;
+		}
+		let idleness = Idleness::<T>::take(who).saturating_add(idling as u32);
+		if idleness < MOST_IDLENESS {
+			Idleness::<T>::insert(who, idleness);
+		} else {
+			Self::strike_for_outage(&mut record);
+			Self::deposit_event(Event::WitnessIdled { check, witness: who.clone() });
+		}
+		Self::save_struck(who, record);
+	}
+
+	/// One outage makes a witness fail in all the seats it has, so the others cost no strike.
+	fn strike_for_outage(record: &mut WitnessOf<T>) {
+		let params = Params::<T>::get();
+		record.strikes.saturating_inc();
+		record.excused_until =
+			Self::after(params.commit_period.saturating_add(params.prove_period));
+	}
+
+	/// Saves a record, and removes its witness from the pool if it has too many strikes.
+	fn save_struck(who: &T::AccountId, mut record: WitnessOf<T>) {
+		let params = Params::<T>::get();
 		if record.strikes >= params.max_strikes {
 			record.strikes = 0;
 			record.barred_until = record.barred_until.max(Self::after(params.bar_period));
@@ -122,6 +162,8 @@ impl<T: Config> Pallet<T> {
 			record.expires_at = None;
 			Self::exit_pool(who, &mut record, Departure::Idle);
 			Self::save_witness(who, record);
+		} else {
+			Idleness::<T>::remove(who);
 		}
 	}
 

@@ -56,6 +56,14 @@ impl<AccountId: Encode, BlockNumber: Encode> Receipt<AccountId, BlockNumber> {
 	pub fn has_checkable_status(&self) -> bool {
 		matches!(self.status, 200 | 206)
 	}
+
+	/// Whether it bills more of the resource than its range has, which no honest agent does. An
+	/// error page can have any length.
+	pub fn is_overlong(&self) -> bool {
+		let span = self.request.range.and_then(|range| range.last.checked_sub(range.first));
+		self.has_checkable_status()
+			&& span.is_some_and(|span| self.content.length > span.saturating_add(1))
+	}
 }
 
 /// A receipt with its agent's signature.

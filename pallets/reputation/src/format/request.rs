@@ -211,10 +211,20 @@ fn is_host(host: &[u8]) -> bool {
 	match host {
 		[b'[', address @ .., b']'] => core::str::from_utf8(address)
 			.is_ok_and(|address| address.parse::<core::net::Ipv6Addr>().is_ok()),
+		// HTTP clients read `063.0.0.1` and `0x7f.1` as addresses, and not as the ones they seem.
+		address if ends_in_number(address) => core::str::from_utf8(address)
+			.is_ok_and(|address| address.parse::<core::net::Ipv4Addr>().is_ok()),
 		name => name.split(|byte| *byte == b'.').all(|label| {
 			!label.is_empty()
 				&& label.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'-')
 		}),
+	}
+}
+
+fn ends_in_number(host: &[u8]) -> bool {
+	match host.rsplit(|byte| *byte == b'.').next().unwrap_or_default() {
+		[b'0', b'x' | b'X', digits @ ..] => digits.iter().all(u8::is_ascii_hexdigit),
+		digits => digits.iter().all(u8::is_ascii_digit),
 	}
 }
 

@@ -3,7 +3,8 @@
 use crate::{mock::*, stage::*};
 use frame_support::traits::PalletInfoAccess;
 use pallet_bandwidth_reputation::{
-	format::receipt::Receipt, Bench, Graduation, NextCheckId, OpenChecks, PoolSize, Reopenable,
+	format::receipt::Receipt, Admission, Bench, Graduation, NextCheckId, OpenChecks, PoolSize,
+	Reopenable, Round,
 };
 use proptest::prelude::*;
 use std::collections::BTreeSet;
@@ -50,12 +51,21 @@ fn perform(action: u8, who: u64, other: u64) {
 			Some((check, (case, _))) => Reputation::reopen_check(signed(case.client), check),
 			None => Reputation::reopen_check(signed(who), other),
 		},
+		22..26 => {
+			let agent = if other.is_multiple_of(2) { OTHER_AGENT } else { other };
+			(0..3).try_for_each(|_| {
+				let (receipt, admission) = (receipt(agent, 0), Admission::Deposit);
+				Reputation::queue_check(signed(who), receipt, None, admission)
+			})
+		},
 		_ => {
 			let conduct = |witness: u64| match (witness + who + other) % 12 {
 				0 => Conduct::Absent,
 				1 => Conduct::Abstains,
 				2 => Conduct::Copies(vec![0]),
 				3 => Conduct::Vanishes(vec![0]),
+				4 => Conduct::Doubts(vec![0]),
+				5 => Conduct::Disputes,
 				_ => Conduct::Holds(vec![0]),
 			};
 			for _ in 0..5 {
@@ -73,7 +83,7 @@ proptest! {
 	#[test]
 	fn everything_is_released_and_pruned(
 		actions in prop::collection::vec(
-			(0..22u8, prop::sample::select(&ACTORS[..]), prop::sample::select(&ACTORS[..])),
+			(0..26u8, prop::sample::select(&ACTORS[..]), prop::sample::select(&ACTORS[..])),
 			20..120,
 		),
 	) {
@@ -96,9 +106,14 @@ proptest! {
 			}
 
 			// Checks end by themselves. Then everyone gives up what it has, and time passes.
+			(41..45).for_each(add_voter);
+			while Round::<Test>::exists() {
+				Reputation::overview().open_checks.iter().for_each(|it| act(*it, &|_| Conduct::Abstains));
+				next_block();
+			}
 			run_blocks(20);
 			assert!(Reputation::overview().open_checks.is_empty());
-			for who in ACTORS.into_iter().chain(agents).chain(voters) {
+			for who in ACTORS.into_iter().chain(agents).chain(voters).chain(41..45) {
 				let _ = Reputation::unbond(signed(who));
 				let _ = Reputation::deregister_agent(signed(who));
 				let _ = Reputation::clear_agent(root(), who);

@@ -174,6 +174,7 @@ pub fn next_block() -> Weight {
 /// Starts block `number`, and runs no hook for the blocks before it.
 pub fn jump_to(number: u64) -> Weight {
 	Reputation::on_idle(System::block_number(), Weight::MAX);
+	Reputation::on_finalize(System::block_number());
 	System::reset_events();
 	System::set_block_number(number);
 	let weight = Reputation::on_initialize(number);

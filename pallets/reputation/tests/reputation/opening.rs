@@ -52,7 +52,8 @@ fn a_range_and_another_spelling_of_the_origin_can_be_checked() {
 	on_chain(|| {
 		let range = Some(ByteRange { first: 5, last: 5 });
 		let request = Request::new("HTTPS://Files.Example:443/a%20b", range).unwrap();
-		let check = open_with(Receipt { request: request.clone(), status: 206, ..good() });
+		let check =
+			open_with(Receipt { request: request.clone(), status: 206, ..draft(AGENT, &[0]) });
 		until_drawn(check);
 		assert_eq!(Reputation::seats(VOTERS[0])[0].request, request);
 	});

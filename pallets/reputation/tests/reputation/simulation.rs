@@ -1,9 +1,11 @@
 //! Seeded populations of witnesses and agents, played against the real pallet.
 //!
-//! With `--nocapture`, the first test prints the table of the manual's page on collusion.
+//! With `--nocapture`, these print the tables of the manual's page on collusion.
 
 use crate::{mock::*, stage::*};
-use pallet_bandwidth_reputation::{rules::quorum::quorum, Parameters, Role, Verdict};
+use pallet_bandwidth_reputation::{
+	format::receipt::Receipt, rules::quorum::quorum, Parameters, Role, Verdict,
+};
 use std::ops::RangeInclusive;
 
 const POOL: u64 = 100;
@@ -144,4 +146,61 @@ fn lazy_and_copying_witnesses_earn_nothing_and_leave_the_pool() {
 		}
 		assert!(score(Role::Agent, AGENT) > 0 && score(Role::Agent, OTHER_AGENT) == 0);
 	});
+}
+
+/// A client holds an honest agent's receipt, and has it checked once the resource has changed.
+/// `blind` voters ignore the sign of that: the framer's own, or those of the first release.
+fn framers_row(blind: u64) -> String {
+	let conduct = |who| match who < FIRST_VOTER + blind {
+		true => Conduct::Holds(FALSE.into()),
+		false => Conduct::Doubts(FALSE.into()),
+	};
+	let tries = |batch: u32| {
+		on_chain_from(population(16, POOL), || {
+			Seed::set(&(blind << 8 | u64::from(batch)));
+			let attempt = |number: u32| {
+				let client = 100 + u64::from(number);
+				let check = open_with(Receipt { client, ..draft(AGENT, TRUE) });
+				let is_framed = play(check, conduct) == [Verdict::Tampered];
+				assert_eq!(Reputation::clear_agent(root(), AGENT).is_ok(), is_framed);
+				assert_eq!(score(Role::Client, client) > 0, is_framed);
+				is_framed
+			};
+			(0..BATCH).filter(|number| attempt(*number)).count()
+		})
+	};
+	let framed: usize = (0..TRIALS / BATCH).map(tries).sum();
+	let chance = hypergeometric(POOL, blind, 16, quorum(16)..=16);
+	assert_likely(framed, TRIALS, chance);
+	let share = 100.0 * framed as f64 / f64::from(TRIALS);
+	format!("| {blind} % | {share:.1} % | {:.4} % |", 100.0 * chance)
+}
+
+#[test]
+fn a_framer_needs_a_quorum_that_ignores_the_sign_of_change() {
+	std::thread::scope(|scope| {
+		let rows = [0, 20, 50, 80].map(|blind| scope.spawn(move || framers_row(blind)));
+		rows.into_iter().for_each(|row| println!("{}", row.join().unwrap()));
+	});
+}
+
+#[test]
+fn an_agents_own_clients_gain_it_no_more_than_the_cap() {
+	let score_with = |keys: u64, cap| {
+		on_chain_from(population(16, POOL), || {
+			Reputation::set_check_cap(root(), cap).unwrap();
+			// Within one epoch, so that the score without a cap is that of a day.
+			configure(|parameters| parameters.epoch_length = HALF_LIFE);
+			for client in 100..100 + keys {
+				let check = open_with(Receipt { client, ..draft(AGENT, &[1]) });
+				assert_eq!(play(check, |_| Conduct::Holds(vec![1])), [Verdict::Passed]);
+			}
+			score(Role::Agent, AGENT)
+		})
+	};
+	for keys in [1, 4, 64] {
+		let (capped, free) = (score_with(keys, Some(1)), score_with(keys, None));
+		println!("| {keys} | {capped} | {free} |");
+		assert_eq!((capped, free), (100, 100 * keys.min(10)));
+	}
 }

@@ -87,6 +87,9 @@ pub enum Conduct {
 	Vanishes(Vec<u8>),
 	/// Repeats the first commitment in the check, and the proof of that body by its author.
 	Copies(Vec<u8>),
+	/// Commits to this body from a reply with a sign of change, and proves it.
+	Doubts(Vec<u8>),
+	Disputes,
 	Abstains,
 	Absent,
 }
@@ -124,6 +127,10 @@ pub fn answer(check: CheckId, who: u64, conduct: &Conduct) -> Option<Call> {
 		(Duty::Commit { .. }, Conduct::Holds(body) | Conduct::Vanishes(body)) => {
 			Call::commit { check, commitment: Commitment::of(body, &salt) }
 		},
+		(Duty::Commit { .. }, Conduct::Doubts(body)) => {
+			Call::commit_unstable { check, commitment: Commitment::of(body, &salt) }
+		},
+		(Duty::Commit { .. }, Conduct::Disputes) => Call::dispute { check },
 		(Duty::Commit { .. }, Conduct::Abstains) => Call::abstain { check },
 		(Duty::Commit { .. }, Conduct::Copies(_)) => {
 			let seats = Reputation::check(check)?.state.seats;
@@ -133,7 +140,7 @@ pub fn answer(check: CheckId, who: u64, conduct: &Conduct) -> Option<Call> {
 			})?;
 			Call::commit { check, commitment }
 		},
-		(Duty::Prove { chunks, .. }, Conduct::Holds(body)) => {
+		(Duty::Prove { chunks, .. }, Conduct::Holds(body) | Conduct::Doubts(body)) => {
 			Call::prove { check, proof: prove(body, &salt, &chunks)? }
 		},
 		// The best a copier can do: its own chunks, opened under the other's roots.
@@ -211,4 +218,13 @@ pub fn bench(who: u64) -> Option<Bench> {
 
 pub fn strikes(who: u64) -> u32 {
 	Reputation::standing(who).witness.strikes
+}
+
+/// The agents whose bodies this block says were not found.
+pub fn not_found() -> Vec<u64> {
+	let agent = |event| match event {
+		Event::BodyNotFound { agent, .. } => Some(agent),
+		_ => None,
+	};
+	events().into_iter().filter_map(agent).collect()
 }

@@ -14,7 +14,7 @@ use tollfree_runtime::{presets, Runtime, System, VERSION};
 use types::*;
 
 /// Runs `test` in the first block after the release's saved chain got today's runtime.
-fn on_upgraded_chain(test: impl FnOnce()) {
+pub fn on_upgraded_chain(test: impl FnOnce()) {
 	let saved = include_str!("../../../../interface/release-1/state.json");
 	let saved: BTreeMap<String, String> = serde_json::from_str(saved).unwrap();
 	let top = saved.iter().map(|(key, value)| (from_hex(key).unwrap(), from_hex(value).unwrap()));
