@@ -1,7 +1,8 @@
 //! Reading the reputation pallet.
 
 use pallet_bandwidth_reputation::{
-	api::{Overview, Standing},
+	api::{CheckView, Overview, Standing},
+	format::{request::WebOrigin, CheckId},
 	Parameters,
 };
 use sp_runtime::AccountId32;
@@ -20,4 +21,12 @@ pub async fn parameters(block: &Block) -> Result<Parameters<u128>> {
 
 pub async fn overview(block: &Block) -> Result<Overview> {
 	block.api("ReputationApi_overview", ()).await
+}
+
+pub async fn origins(block: &Block) -> Result<Vec<WebOrigin>> {
+	block.api("ReputationApi_origins", ()).await
+}
+
+pub async fn open_check(block: &Block, id: CheckId) -> Result<Option<CheckView<AccountId32, u32>>> {
+	block.api("ReputationApi_check", id).await
 }

@@ -4,16 +4,17 @@ use super::{limits::LimitOptions, link::Link, listen::listen, metrics::MetricsOp
 use crate::{
 	context::Context,
 	output::Output,
-	reputation::{parameters, standing, PALLET},
+	reputation::{origins, parameters, standing, PALLET},
 };
 use clap::{value_parser, Args};
+use futures::future::BoxFuture;
 use pallet_bandwidth_reputation::AgentStatus;
 use serde_json::json;
 use sp_runtime::{AccountId32, MultiSignature};
 use std::net::SocketAddr;
 use tollfree_bandwidth::{
 	agent::{Agent, Notary},
-	format::Digest,
+	format::{request::WebOrigin, Digest},
 };
 use tollfree_client::{member, Call, Chain, Error, Key, Kind, Result};
 
@@ -78,8 +79,9 @@ impl Serve {
 			)),
 			Some(agent) => {
 				if agent.status == AgentStatus::Caught {
-					output
-						.note("This agent was caught tampering, and gains nothing until cleared.");
+					output.note(
+						"This agent was caught tampering; clients refuse it until it is cleared.",
+					);
 				}
 				Ok(())
 			},
@@ -121,5 +123,9 @@ impl Notary for ChainNotary {
 
 	fn sign(&self, payload: &[u8]) -> MultiSignature {
 		self.key.sign(payload)
+	}
+
+	fn origins(&self) -> BoxFuture<'_, Option<Vec<WebOrigin>>> {
+		Box::pin(async { origins(&self.link.head()?.chain.best().await.ok()?).await.ok() })
 	}
 }

@@ -34,6 +34,11 @@ impl Link {
 		Ok((Self(receiver), Keeper(task)))
 	}
 
+	/// The connection, unless the node is away.
+	pub fn head(&self) -> Option<Head> {
+		self.0.borrow().clone()
+	}
+
 	/// The best block's number, unless the node is away.
 	pub fn block(&self) -> Option<u32> {
 		self.0.borrow().as_ref().map(|head| head.number)

@@ -5,13 +5,18 @@ use crate::{
 	fetch::{direct_client, root_cause, Clock, FetchError, Limits, SetupError},
 	hashing::Hasher,
 	receipt::SignedReceipt,
-	wire::{Failure, FrameKind, Order, FETCH_ROUTE, FRAME_HEAD_SIZE, LENGTH_HEADER, MAX_MESSAGE},
+	stillness::Sign,
+	wire::{
+		Failure, FrameKind, Order, FETCH_ROUTE, FRAME_HEAD_SIZE, LENGTH_HEADER, MAX_MESSAGE,
+		SIGN_HEADER,
+	},
 };
 use axum::body::Bytes;
 use codec::DecodeAll;
+use futures::{stream, Stream, StreamExt};
 use pallet_bandwidth_reputation::format::{content::Content, Digest};
 use reqwest::Response;
-use std::io;
+use std::{io, pin::Pin};
 use url::Url;
 
 /// How far an agent's node may be ahead of the client's, in blocks.
@@ -173,48 +178,20 @@ impl Client {
 		&self,
 		agent: &Url,
 		order: &Order,
-		mut hasher: Hasher,
-		mut progress: impl FnMut(u64, Option<u64>),
+		hasher: Hasher,
+		progress: impl FnMut(u64, Option<u64>),
 	) -> Result<Delivery, DeliveryError> {
-		let mut reply = self.post(agent, order).await?;
-		let hint = reply.response.headers().get(LENGTH_HEADER);
-		let total: Option<u64> = hint.and_then(|hint| hint.to_str().ok()?.parse().ok());
-		let max_bytes = self.limits.max_bytes;
-		if total.is_some_and(|total| total > max_bytes) {
-			return Err(DeliveryError::TooLarge(max_bytes));
-		}
-
-		let mut received = 0u64;
-		loop {
-			let head = reply.exactly(FRAME_HEAD_SIZE).await?;
-			let (kind, length) = FrameKind::parse(&head).ok_or(DeliveryError::Malformed)?;
-			let mut left = length as usize;
-			match kind {
-				FrameKind::Data if received.saturating_add(length.into()) > max_bytes => {
-					return Err(DeliveryError::TooLarge(max_bytes))
-				},
-				FrameKind::Data => {
-					while left > 0 {
-						let piece = reply.up_to(left).await?;
-						hasher.update(&piece).await?;
-						left -= piece.len();
-						received += piece.len() as u64;
-						progress(received, total);
-					}
-				},
-				FrameKind::Receipt => {
-					let signed = SignedReceipt::decode_all(&mut &reply.exactly(left).await?[..])
-						.map_err(|_| DeliveryError::Malformed)?;
-					return Ok(Delivery { signed, received: hasher.finish().await?.content() });
-				},
-				FrameKind::Failure => {
-					return Err(DeliveryError::reported(&reply.exactly(left).await?))
-				},
-			}
-		}
+		Ok(self.fetch_with_sign(agent, order, hasher, progress).await?.0)
 	}
 
-	async fn post(&self, agent: &Url, order: &Order) -> Result<Reply, DeliveryError> {
+	/// Like [`Self::fetch`], with the sign of change that the agent says the origin showed.
+	pub async fn fetch_with_sign(
+		&self,
+		agent: &Url,
+		order: &Order,
+		hasher: Hasher,
+		mut progress: impl FnMut(u64, Option<u64>),
+	) -> Result<(Delivery, Option<Sign>), DeliveryError> {
 		let mut route = agent.clone();
 		route.set_path(&format!("{}{FETCH_ROUTE}", agent.path().trim_end_matches('/')));
 		let clock = Clock::start(self.limits);
@@ -223,33 +200,103 @@ impl Client {
 			.map_err(DeliveryError::timed_out)?
 			.map_err(|error| DeliveryError::Unreachable(root_cause(&error)))?;
 
-		let mut reply = Reply { response, clock, unread: Bytes::new() };
-		if reply.response.status() == reqwest::StatusCode::OK {
-			return Ok(reply);
+		let header = |name| response.headers().get(name)?.to_str().ok();
+		let sign = header(SIGN_HEADER).and_then(Sign::from_code);
+		let total: Option<u64> = header(LENGTH_HEADER).and_then(|hint| hint.parse().ok());
+		let is_refusal = response.status() != reqwest::StatusCode::OK;
+		let reply = Reply::new(pieces_of(response), clock);
+		if is_refusal {
+			return Err(reply.refusal().await);
 		}
-		let mut json = Vec::new();
-		while json.len() < MAX_MESSAGE {
-			let Ok(piece) = reply.up_to(MAX_MESSAGE - json.len()).await else { break };
-			json.extend_from_slice(&piece);
+		let max_bytes = self.limits.max_bytes;
+		if total.is_some_and(|total| total > max_bytes) {
+			return Err(DeliveryError::TooLarge(max_bytes));
 		}
-		Err(DeliveryError::reported(&json))
+		Ok((reply.frames(max_bytes, hasher, |received| progress(received, total)).await?, sign))
 	}
 }
 
+/// Reads the frames of an agent's reply from `pieces`, as [`Client::fetch`] does from a connection.
+/// `progress` is told the bytes so far.
+pub async fn read_frames(
+	pieces: impl Stream<Item = Bytes>,
+	limits: Limits,
+	hasher: Hasher,
+	progress: impl FnMut(u64),
+) -> Result<Delivery, DeliveryError> {
+	Reply::new(pieces, Clock::start(limits)).frames(limits.max_bytes, hasher, progress).await
+}
+
+/// A response's body, up to its end or the first error.
+fn pieces_of(response: Response) -> impl Stream<Item = Bytes> {
+	let next = |mut response: Response| async { Some((response.chunk().await.ok()??, response)) };
+	stream::unfold(response, next).fuse()
+}
+
 /// An agent's reply, read in pieces that need not line up with its frames.
-struct Reply {
-	response: Response,
+struct Reply<Pieces> {
+	pieces: Pin<Box<Pieces>>,
 	clock: Clock,
 	unread: Bytes,
 }
 
-impl Reply {
+impl<Pieces: Stream<Item = Bytes>> Reply<Pieces> {
+	fn new(pieces: Pieces, clock: Clock) -> Self {
+		Self { pieces: Box::pin(pieces), clock, unread: Bytes::new() }
+	}
+
+	async fn frames(
+		mut self,
+		max_bytes: u64,
+		mut hasher: Hasher,
+		mut progress: impl FnMut(u64),
+	) -> Result<Delivery, DeliveryError> {
+		let mut received = 0u64;
+		loop {
+			let head = self.exactly(FRAME_HEAD_SIZE).await?;
+			let (kind, length) = FrameKind::parse(&head).ok_or(DeliveryError::Malformed)?;
+			let mut left = length as usize;
+			match kind {
+				FrameKind::Data if received.saturating_add(length.into()) > max_bytes => {
+					return Err(DeliveryError::TooLarge(max_bytes))
+				},
+				FrameKind::Data => {
+					while left > 0 {
+						let piece = self.up_to(left).await?;
+						hasher.update(&piece).await?;
+						left -= piece.len();
+						received += piece.len() as u64;
+						progress(received);
+					}
+				},
+				FrameKind::Receipt => {
+					let signed = SignedReceipt::decode_all(&mut &self.exactly(left).await?[..])
+						.map_err(|_| DeliveryError::Malformed)?;
+					return Ok(Delivery { signed, received: hasher.finish().await?.content() });
+				},
+				FrameKind::Failure => {
+					return Err(DeliveryError::reported(&self.exactly(left).await?))
+				},
+			}
+		}
+	}
+
+	/// What a reply that has no frames says.
+	async fn refusal(mut self) -> DeliveryError {
+		let mut json = Vec::new();
+		while json.len() < MAX_MESSAGE {
+			let Ok(piece) = self.up_to(MAX_MESSAGE - json.len()).await else { break };
+			json.extend_from_slice(&piece);
+		}
+		DeliveryError::reported(&json)
+	}
+
 	/// At least one more byte, and at most `count`.
 	async fn up_to(&mut self, count: usize) -> Result<Bytes, DeliveryError> {
 		while self.unread.is_empty() {
-			let piece = self.clock.wait(self.response.chunk()).await;
+			let piece = self.clock.wait(self.pieces.next()).await;
 			let piece = piece.map_err(DeliveryError::timed_out)?;
-			self.unread = piece.ok().flatten().ok_or(DeliveryError::NoReceipt)?;
+			self.unread = piece.ok_or(DeliveryError::NoReceipt)?;
 		}
 		Ok(self.unread.split_to(count.min(self.unread.len())))
 	}

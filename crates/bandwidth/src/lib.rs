@@ -1,6 +1,7 @@
 //! The HTTP side of proof of bandwidth: all that agents, clients and witnesses do off the chain.
 //!
 //! - [`fetch`]: guarded, bounded downloads from an origin.
+//! - [`stillness`]: whether a resource stood still, so that a difference can convict.
 //! - [`hashing`]: a body's roots, on several threads and in constant memory.
 //! - [`wire`]: what a client and an agent say to each other.
 //! - [`agent`] and [`client`]: the two ends of that.
@@ -15,6 +16,7 @@ pub mod client;
 pub mod fetch;
 pub mod hashing;
 pub mod metrics;
+pub mod stillness;
 pub mod store;
 pub mod wire;
 

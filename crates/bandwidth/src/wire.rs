@@ -22,6 +22,10 @@ pub const FRAMES_TYPE: &str = "application/vnd.tollfree.frames";
 /// The reply header with the body's length, if the origin announced one. It is only a hint.
 pub const LENGTH_HEADER: &str = "tollfree-length";
 
+/// The reply header with the code of the origin's [`Sign`](crate::stillness::Sign) of change, if
+/// there is one. It is only a hint.
+pub const SIGN_HEADER: &str = "tollfree-sign";
+
 /// The most bytes in an order, a receipt or a failure.
 pub const MAX_MESSAGE: usize = 16 * 1024;
 
@@ -94,17 +98,21 @@ fn read_nonce<'de, D: Deserializer<'de>>(deserializer: D) -> Result<[u8; 16], D:
 /// Why an agent has no receipt to give.
 #[derive(Clone, Debug, Deserialize, Eq, PartialEq, Serialize)]
 pub struct Failure {
-	/// A stable name: a [`FetchError::code`], `bad_order`, `busy`, `no_chain`, `client_gone` or
-	/// `internal`.
+	/// A stable name: a [`FetchError::code`], `bad_order`, `busy`, `no_chain`, `client_gone`,
+	/// `unstable` or `internal`.
 	pub code: String,
 	/// The same for people.
 	pub message: String,
 }
 
 impl Failure {
-	/// A failure with this code.
+	/// A failure with this code. A message can quote an order, so it is cut to fit in a frame.
 	pub fn new(code: &str, message: impl ToString) -> Self {
-		Self { code: code.into(), message: message.to_string() }
+		// JSON takes up to six bytes for a character.
+		Self {
+			code: code.into(),
+			message: message.to_string().chars().take(MAX_MESSAGE / 8).collect(),
+		}
 	}
 }
 

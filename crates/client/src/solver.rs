@@ -12,10 +12,11 @@ use std::{
 	ops::Range,
 	sync::{
 		atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
-		OnceLock,
+		Arc, OnceLock,
 	},
 	thread,
 };
+use tokio::sync::oneshot;
 
 /// The counters that are hashed in one call. A multiple of every vector width.
 const BATCH: usize = 32;
@@ -97,5 +98,46 @@ impl Solver {
 	/// The first counter that no thread has taken.
 	pub fn position(&self) -> u64 {
 		self.next.load(Relaxed)
+	}
+}
+
+/// A solver at work on other threads, until this is dropped.
+pub struct Search {
+	solver: Arc<Solver>,
+	found: oneshot::Receiver<u64>,
+}
+
+impl Search {
+	/// Starts at the counter `first`. It needs a Tokio runtime.
+	pub fn start(seed: Seed, difficulty: u64, first: u64) -> Self {
+		let solver = Arc::new(Solver::starting_at(first));
+		let (sender, found) = oneshot::channel();
+		let worker = solver.clone();
+		tokio::task::spawn_blocking(move || {
+			if let Some(counter) = worker.solve(&seed, difficulty) {
+				let _ = sender.send(counter);
+			}
+		});
+		Self { solver, found }
+	}
+
+	/// Waits for a counter that solves the puzzle. There is one result, so wait for it once.
+	pub async fn found(&mut self) -> u64 {
+		match (&mut self.found).await {
+			Ok(counter) => counter,
+			// Only dropping the search stops its solver.
+			Err(_) => std::future::pending().await,
+		}
+	}
+
+	/// The first counter that has not been tried.
+	pub fn position(&self) -> u64 {
+		self.solver.position()
+	}
+}
+
+impl Drop for Search {
+	fn drop(&mut self) {
+		self.solver.stop();
 	}
 }

@@ -4,13 +4,13 @@ use crate::{
 	chain::{Call, Chain, Included},
 	error::Result,
 	key::Key,
-	solver::Solver,
+	solver::Search,
 };
-use pallet_login_gate::{puzzle::Seed, Purpose, Puzzle, Solution};
+use pallet_login_gate::{Purpose, Puzzle, Solution};
 use sp_core::H256;
 use sp_runtime::AccountId32;
-use std::{sync::Arc, time::Duration};
-use tokio::{sync::oneshot, time::sleep};
+use std::time::Duration;
+use tokio::time::sleep;
 
 /// How long the solver works before it asks for the puzzle again. Every try has the same chance,
 /// so moving on loses nothing, and the solution is fresh however long the search took.
@@ -80,12 +80,12 @@ async fn solve(
 		};
 		tokio::select! {
 			biased;
-			Ok(counter) = &mut search.found => {
+			counter = search.found() => {
 				return Ok(Solution { anchor: puzzle.anchor, counter })
 			},
 			newer = newer => puzzle = newer?,
 		}
-		tried = search.solver.position();
+		tried = search.position();
 		report(Step::Tried(tried));
 	}
 }
@@ -97,31 +97,5 @@ async fn current_puzzle(chain: &Chain, purpose: Purpose) -> Result<Puzzle<u32, H
 		if let Some(puzzle) = blocks.next().await?.api("LoginGateApi_puzzle", purpose).await? {
 			return Ok(puzzle);
 		}
-	}
-}
-
-/// A solver at work on other threads, until this is dropped.
-struct Search {
-	solver: Arc<Solver>,
-	found: oneshot::Receiver<u64>,
-}
-
-impl Search {
-	fn start(seed: Seed, difficulty: u64, first: u64) -> Self {
-		let solver = Arc::new(Solver::starting_at(first));
-		let (sender, found) = oneshot::channel();
-		let worker = solver.clone();
-		tokio::task::spawn_blocking(move || {
-			if let Some(counter) = worker.solve(&seed, difficulty) {
-				let _ = sender.send(counter);
-			}
-		});
-		Self { solver, found }
-	}
-}
-
-impl Drop for Search {
-	fn drop(&mut self) {
-		self.solver.stop();
 	}
 }

@@ -1,12 +1,16 @@
 //! `tollfree fetch`.
 //!
 //! All downloads end before any check opens, so an agent learns of a check only when it is too late
-//! to behave. A check publishes the URL and the client, so only `--check` and `--decoys` open one.
+//! to behave. A check publishes the URL and the client, so only `--check`,
+//! `--require-passed` and `--decoys` open one.
 
 mod decoys;
 mod exchange;
 mod judge;
+mod opening;
+mod queue;
 mod report;
+mod verdict;
 mod visit;
 
 use super::limits::LimitOptions;
@@ -18,11 +22,12 @@ use futures::future::join_all;
 use judge::Judge;
 use pallet_bandwidth_reputation::Verdict;
 use report::Report;
+use sp_runtime::AccountId32;
 use std::path::PathBuf;
 use tollfree_bandwidth::{fetch::parse_url, wire::Order};
-use tollfree_client::{Error, Key, Kind, Result};
+use tollfree_client::{key::parse_address, Error, Key, Kind, Result};
 use url::Url;
-use visit::{Visit, Visitor};
+use visit::{Via, Visit, Visitor};
 
 #[derive(Args)]
 pub struct Fetch {
@@ -34,10 +39,24 @@ pub struct Fetch {
 	#[arg(long, value_name = "AGENT_URL", required = true, value_parser = parse_agent)]
 	via: Vec<Url>,
 
+	/// Take receipts only from this account; give one for each --via, in their order
+	#[arg(long, value_name = "ADDRESS")]
+	agent: Vec<String>,
+
 	/// Have the chain check the receipt, and wait for the verdict; this publishes the URL, your
 	/// address and the agent's
 	#[arg(long, value_name = "KIND")]
 	check: Option<Check>,
+
+	/// Keep the file only if witnesses pass its receipt; this implies `--check witnessed`, and so
+	/// publishes the URL
+	#[arg(long)]
+	require_passed: bool,
+
+	/// If the agent's share of the queue for checks is full, put a deposit on hold for a place
+	/// instead of solving a puzzle
+	#[arg(long)]
+	queue_deposit: bool,
 
 	/// Repeat an inconclusive check once, with new witnesses
 	#[arg(long)]
@@ -79,9 +98,10 @@ enum Check {
 }
 
 impl Fetch {
-	pub async fn run(self, context: &Context) -> Result<()> {
+	pub async fn run(mut self, context: &Context) -> Result<()> {
+		self.check = self.check.or(self.require_passed.then_some(Check::Witnessed));
 		let (key, output) = (context.key()?, context.output());
-		let order = self.order(&key)?;
+		let (order, signers) = (self.order(&key)?, self.signers()?);
 		let destination =
 			self.output.as_deref().map(|path| Destination::new(path, context)).transpose()?;
 		let decoys = match &self.decoys {
@@ -91,7 +111,8 @@ impl Fetch {
 		let client = self.limits.client()?;
 		let chain = context.connect().await?;
 
-		let judge = Judge { chain: &chain, key: &key, output, reopen: self.reopen };
+		let (reopen, deposit) = (self.reopen, self.queue_deposit);
+		let judge = Judge { chain: &chain, key: &key, output, reopen, deposit };
 		let checked = self.check.map(|_| (order.url.as_str(), order.range));
 		judge
 			.ensure_checkable(checked.into_iter().chain(decoys.urls().map(|url| (url, None))))
@@ -106,7 +127,9 @@ impl Fetch {
 			output,
 			self.check.is_some(),
 		);
-		let visits = join_all(self.via.iter().map(|via| visitor.visit(via))).await;
+		let vias =
+			self.via.iter().enumerate().map(|(at, url)| Via { url, signer: signers.get(at) });
+		let visits = join_all(vias.map(|via| visitor.visit(via))).await;
 
 		let mut outcome = Outcome::default();
 		for visit in visits {
@@ -119,7 +142,7 @@ impl Fetch {
 
 		let mut report =
 			Report::new(&order.url, outcome.decoys, &outcome.wanted, &outcome.suspects);
-		if let Some(accepted) = outcome.accept(self.check.is_some()) {
+		if let Some(accepted) = outcome.accept(self.check.is_some(), self.require_passed) {
 			match destination.zip(accepted.file).map(|(to, file)| to.keep(file)).transpose() {
 				Ok(path) => report.accept(accepted.delivery.received, path),
 				Err(error) => outcome.faults.push(error),
@@ -152,13 +175,22 @@ impl Fetch {
 		Ok(order)
 	}
 
+	/// The account that is pinned for each `--via`, or none.
+	fn signers(&self) -> Result<Vec<AccountId32>> {
+		if !self.agent.is_empty() && self.agent.len() != self.via.len() {
+			let message =
+				"The numbers of --agent and --via differ; give one address for each agent.";
+			return Err(Error::new(Kind::Usage, message));
+		}
+		self.agent.iter().map(|address| parse_address(address)).collect()
+	}
+
 	async fn check(&self, wanted: &mut [Exchange], judge: &Judge<'_>) -> Result<()> {
 		match (self.check, wanted) {
-			(Some(Check::Duplicate), [first, second]) => judge.duplicate(first, second).await,
-			(Some(Check::Witnessed), wanted) => {
-				let checks = wanted.iter_mut().map(|exchange| judge.witnessed(exchange));
-				join_all(checks).await.into_iter().collect()
+			(Some(Check::Duplicate), [first, second]) => {
+				judge.duplicate(first, second, self.require_passed).await
 			},
+			(Some(Check::Witnessed), wanted) => judge.each(wanted.iter_mut()).await,
 			// A duplicate check with a receipt missing: that agent's failure is the result.
 			(Some(Check::Duplicate) | None, _) => Ok(()),
 		}
@@ -191,7 +223,7 @@ impl Outcome {
 	}
 
 	/// Takes the body to keep: one that nothing speaks against.
-	fn accept(&mut self, needs_verdict: bool) -> Option<Exchange> {
+	fn accept(&mut self, needs_verdict: bool, needs_pass: bool) -> Option<Exchange> {
 		let sound = |exchange: &Exchange| {
 			let its_decoys = self.suspects.iter().filter(|decoy| decoy.via == exchange.via);
 			its_decoys.chain([exchange]).all(|exchange| exchange.fault().is_none())
@@ -202,9 +234,9 @@ impl Outcome {
 		);
 		let accepted = self.wanted.iter().position(|exchange| {
 			sound(exchange)
-				&& match exchange.verdict {
+				&& match exchange.ruling.verdict {
 					Some(Verdict::Passed) => true,
-					Some(_) => !conflict,
+					Some(_) => !conflict && !needs_pass,
 					None => !conflict && !needs_verdict && self.faults.is_empty(),
 				}
 		});
@@ -212,6 +244,11 @@ impl Outcome {
 			let message = "The two agents sent different bodies and no verdict says which is \
 			               right, so neither was kept; try again with --check duplicate.";
 			self.faults.push(Error::new(Kind::Download, message).with_cause("conflict"));
+		}
+		if needs_pass && accepted.is_none() && self.faults.is_empty() {
+			let message = "The witnesses reached no verdict, so the body was not kept; try again, \
+			               or add --reopen.";
+			self.faults.push(Error::new(Kind::Download, message).with_cause("not_passed"));
 		}
 		accepted.map(|index| self.wanted.swap_remove(index))
 	}

@@ -7,7 +7,10 @@ use serde::Serialize;
 use sp_core::H256;
 use sp_runtime::AccountId32;
 use std::{fmt, path::PathBuf};
-use tollfree_bandwidth::format::{content::Content, CheckId};
+use tollfree_bandwidth::{
+	format::{content::Content, CheckId},
+	stillness::Sign,
+};
 use tollfree_client::{Error, Kind, Result};
 
 #[derive(Serialize)]
@@ -35,6 +38,8 @@ struct Line {
 	received: u64,
 	root: H256,
 	matches: bool,
+	sign: Option<&'static str>,
+	queued: bool,
 	check: Option<CheckId>,
 	verdict: Option<&'static str>,
 }
@@ -43,9 +48,11 @@ impl Report {
 	pub fn new(url: &str, decoys: usize, wanted: &[Exchange], suspects: &[Exchange]) -> Self {
 		let all = || wanted.iter().chain(suspects);
 		let counts =
-			|it: &&Exchange| it.expected.is_none() || it.verdict == Some(Verdict::Tampered);
+			|it: &&Exchange| it.expected.is_none() || it.ruling.verdict == Some(Verdict::Tampered);
 		let verdict = [Verdict::Tampered, Verdict::Inconclusive, Verdict::Passed].into_iter().find(
-			|verdict| all().filter(counts).any(|exchange| exchange.verdict == Some(*verdict)),
+			|verdict| {
+				all().filter(counts).any(|exchange| exchange.ruling.verdict == Some(*verdict))
+			},
 		);
 		Self {
 			url: url.into(),
@@ -115,8 +122,10 @@ impl Line {
 			received: exchange.delivery.received.length,
 			root: receipt.content.root.into(),
 			matches: exchange.delivery.matches_body(),
-			check: exchange.check,
-			verdict: exchange.verdict.map(name),
+			sign: exchange.sign.map(Sign::code),
+			queued: exchange.ruling.queued,
+			check: exchange.ruling.check,
+			verdict: exchange.ruling.verdict.map(name),
 		}
 	}
 }

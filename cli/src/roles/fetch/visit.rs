@@ -2,7 +2,7 @@
 
 use super::{
 	decoys::Decoys,
-	exchange::{caught, shown, Exchange},
+	exchange::{caught, known_cheat, shown, Exchange, Ruling},
 };
 use crate::{
 	destination::Destination,
@@ -11,6 +11,7 @@ use crate::{
 };
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 use pallet_bandwidth_reputation::AgentStatus;
+use sp_runtime::AccountId32;
 use tempfile::TempPath;
 use tokio::{
 	sync::watch,
@@ -18,7 +19,9 @@ use tokio::{
 };
 use tollfree_bandwidth::{
 	client::{BadReceipt, ChainView, Client, Delivery, DeliveryError},
+	fetch::parse_url,
 	hashing::Hasher,
+	stillness::Sign,
 	wire::Order,
 };
 use tollfree_client::{Chain, Error, Kind, Result};
@@ -26,6 +29,13 @@ use url::Url;
 
 const BAR: &str = "{prefix} {wide_bar} {bytes}/{total_bytes} {bytes_per_sec} {eta}";
 const COUNTER: &str = "{prefix} {spinner} {bytes} {bytes_per_sec}";
+
+/// An agent to download through.
+pub struct Via<'a> {
+	pub url: &'a Url,
+	/// The only account whose receipts are taken from there.
+	pub signer: Option<&'a AccountId32>,
+}
 
 /// What one agent delivered.
 pub struct Visit {
@@ -67,21 +77,21 @@ impl<'a> Visitor<'a> {
 
 	/// Makes every request that was scheduled, whatever the answers, since stopping early or
 	/// treating one differently would tell the agent which were decoys.
-	pub async fn visit(&self, via: &Url) -> Visit {
+	pub async fn visit(&self, via: Via<'_>) -> Visit {
 		let schedule = self.decoys.schedule();
 		let decoys = schedule.len() - 1;
 		let (mut wanted, mut suspect, mut forgery) = (None, None, None);
 		for (pause, decoy) in schedule {
 			sleep(pause).await;
 			let Some(decoy) = decoy else {
-				let outcome = self.exchange(via, &self.order.url, self.order.range, true).await;
+				let outcome = self.exchange(&via, &self.order.url, self.order.range, true).await;
 				if self.checked && outcome.is_ok() {
 					self.start_cutoff().await;
 				}
 				wanted = Some(outcome);
 				continue;
 			};
-			match self.exchange(via, &decoy.url, None, false).await {
+			match self.exchange(&via, &decoy.url, None, false).await {
 				Ok(exchange) => {
 					let exchange = Exchange { expected: Some(decoy.expected), ..exchange };
 					if exchange.missed().is_some() {
@@ -127,22 +137,19 @@ impl<'a> Visitor<'a> {
 
 	async fn exchange(
 		&self,
-		via: &Url,
+		&Via { url: via, signer }: &Via<'_>,
 		url: &str,
 		range: Option<(u64, u64)>,
 		is_wanted: bool,
 	) -> Result<Exchange> {
 		let order = Order::new(self.order.client.clone(), url, range);
-		let (delivery, file) = tokio::select! {
+		let (delivery, sign, file) = tokio::select! {
 			biased;
 			error = self.cut_off(via) => return Err(error),
 			outcome = self.download(via, &order, is_wanted) => outcome?,
 		};
 		let name = shown(via);
-		let status = self.verify(via, &order, &delivery).await?;
-		if is_wanted && status == AgentStatus::Caught {
-			self.note(format_args!("The agent at {name} has been caught tampering before."));
-		}
+		self.verify(via, signer, &order, &delivery).await?;
 		let receipt = &delivery.signed.receipt;
 		if !receipt.has_checkable_status() {
 			let message = format!(
@@ -153,14 +160,9 @@ impl<'a> Visitor<'a> {
 		}
 		// A body that does not match is deleted now, whatever a check may find later.
 		let file = file.filter(|_| delivery.matches_body());
-		Ok(Exchange {
-			via: via.clone(),
-			delivery,
-			file,
-			expected: None,
-			check: None,
-			verdict: None,
-		})
+		let sign = sign.or_else(|| Sign::of_path(parse_url(url).ok()?.path()));
+		let ruling = Ruling::default();
+		Ok(Exchange { via: via.clone(), delivery, file, expected: None, sign, ruling })
 	}
 
 	async fn download(
@@ -168,7 +170,7 @@ impl<'a> Visitor<'a> {
 		via: &Url,
 		order: &Order,
 		is_wanted: bool,
-	) -> Result<(Delivery, Option<TempPath>)> {
+	) -> Result<(Delivery, Option<Sign>, Option<TempPath>)> {
 		// A decoy is written to disk too, so that the agent sees it read at the same pace.
 		let (hasher, file) = match self.destination.map(Destination::stage).transpose()? {
 			Some((file, path)) => (Hasher::default().saving_to(file), Some(path)),
@@ -184,14 +186,20 @@ impl<'a> Visitor<'a> {
 			}
 			bar.set_position(received);
 		};
-		match self.client.fetch(via, order, hasher, progress).await {
-			Ok(delivery) => Ok((delivery, file.filter(|_| is_wanted))),
+		match self.client.fetch_with_sign(via, order, hasher, progress).await {
+			Ok((delivery, sign)) => Ok((delivery, sign, file.filter(|_| is_wanted))),
 			Err(error) => Err(undelivered(via, &error)),
 		}
 	}
 
 	/// Accepts a receipt only if the chain would hold its agent to it.
-	async fn verify(&self, via: &Url, order: &Order, delivery: &Delivery) -> Result<AgentStatus> {
+	async fn verify(
+		&self,
+		via: &Url,
+		pinned: Option<&AccountId32>,
+		order: &Order,
+		delivery: &Delivery,
+	) -> Result<()> {
 		let block = self.chain.best().await?;
 		let receipt_lifetime = overview(&block).await?.receipt_lifetime;
 		let view =
@@ -211,9 +219,16 @@ impl<'a> Visitor<'a> {
 			},
 			_ => rejected(&fault),
 		})?;
-		let agent = standing(&block, &delivery.signed.receipt.agent).await?.agent;
-		let agent = agent.filter(|agent| agent.retires_at.is_none());
-		Ok(agent.ok_or_else(|| rejected(&"its signer is not a registered agent"))?.status)
+		let signer = &delivery.signed.receipt.agent;
+		if let Some(pinned) = pinned.filter(|pinned| *pinned != signer) {
+			let what = format!("signs as {signer} and not as {pinned}");
+			return Err(caught(via, &what).with_cause("wrong_agent"));
+		}
+		match standing(&block, signer).await?.agent {
+			Some(agent) if agent.status == AgentStatus::Caught => Err(known_cheat(via)),
+			Some(agent) if agent.retires_at.is_none() => Ok(()),
+			_ => Err(rejected(&"its signer is not a registered agent")),
+		}
 	}
 
 	fn note(&self, text: std::fmt::Arguments) {

@@ -6,6 +6,9 @@ use tollfree_bandwidth::{metrics::Metrics, store::DownloadError};
 /// The cause of an abstention for lack of time.
 pub const DEADLINE: &str = "deadline";
 
+/// The cause of one over a resource that may have changed, where the chain cannot be told so.
+pub const UNSTABLE: &str = "unstable";
+
 pub struct Counters {
 	pub downloads: IntCounter,
 	pub bytes: IntCounter,
@@ -26,7 +29,7 @@ impl Counters {
 				"abstentions_total",
 				"Abstentions that reached a block.",
 				"cause",
-				DownloadError::codes().chain([DEADLINE]),
+				DownloadError::codes().chain([DEADLINE, UNSTABLE]),
 			),
 			failures: metrics.counter("failures_total", "Attempts to answer that failed."),
 		}

@@ -4,7 +4,9 @@
 //! program remembers nothing else, so a restart, a lost connection and a change of fork all lead
 //! back to the right step.
 
+mod claims;
 mod counters;
+mod owed;
 mod progress;
 mod seat;
 
@@ -14,6 +16,7 @@ use crate::{
 	reputation::{overview, standing, PALLET},
 };
 use clap::Args;
+use owed::Owed;
 use pallet_bandwidth_reputation::{
 	api::{Assignment, Duty, WitnessStanding},
 	format::CheckId,
@@ -181,6 +184,7 @@ impl Shift {
 	/// Starts a task for each seat that owes an answer, and deletes what no seat needs.
 	fn assign(&mut self, mut seats: Vec<Assignment<u32>>, now: u32) {
 		seats.retain(|seat| seat.duty != Duty::Done);
+		self.worker.owed.send_replace(Owed::new(&seats, now));
 		let store = &self.worker.store;
 		let tidied = store.checks().and_then(|kept| {
 			let needed = |check: &CheckId| {

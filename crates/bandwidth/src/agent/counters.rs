@@ -4,7 +4,8 @@ use crate::{fetch::FetchError, metrics::Metrics, wire::Failure};
 use prometheus::{IntCounter, IntCounterVec};
 
 /// The codes of the failures that are not a fetch's.
-const OWN_CODES: [&str; 5] = ["bad_order", "busy", "no_chain", "client_gone", "internal"];
+const OWN_CODES: [&str; 6] =
+	["bad_order", "busy", "no_chain", "client_gone", "internal", "unstable"];
 
 pub struct Counters {
 	pub orders: IntCounter,

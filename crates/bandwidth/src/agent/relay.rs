@@ -5,12 +5,13 @@ use crate::{
 	fetch::{Download, FetchError},
 	hashing::Hasher,
 	receipt::{Receipt, SignedReceipt},
-	wire::{Failure, FrameKind, Order, FRAMES_TYPE, LENGTH_HEADER, MAX_MESSAGE},
+	stillness::Sign,
+	wire::{Failure, FrameKind, Order, FRAMES_TYPE, LENGTH_HEADER, MAX_MESSAGE, SIGN_HEADER},
 };
 use axum::{
 	body::{to_bytes, Body, Bytes},
 	extract::State,
-	http::{header, StatusCode},
+	http::{header, HeaderValue, StatusCode},
 	response::{IntoResponse, Response},
 	Extension, Json,
 };
@@ -43,7 +44,7 @@ pub(super) async fn answer(
 			return (status, Json(failure)).into_response();
 		},
 	};
-	let length = relay.download.length();
+	let (length, sign) = (relay.download.length(), relay.sign());
 	// Room for one frame's head and payload: a slow client slows the download.
 	let (sender, mut receiver) = mpsc::channel(2);
 	let patience = agent.fetcher.limits().max_stall;
@@ -56,6 +57,9 @@ pub(super) async fn answer(
 		([(header::CONTENT_TYPE, FRAMES_TYPE)], Body::from_stream(frames)).into_response();
 	if let Some(length) = length {
 		response.headers_mut().insert(LENGTH_HEADER, length.into());
+	}
+	if let Some(sign) = sign {
+		response.headers_mut().insert(SIGN_HEADER, HeaderValue::from_static(sign.code()));
 	}
 	response
 }
@@ -89,7 +93,38 @@ impl Relay {
 			};
 			(status, Failure::from(error))
 		})?;
-		Ok(Self { agent, order, request, download, _slot: slot })
+		let relay = Self { agent, order, request, download, _slot: slot };
+		match relay.sign().filter(|sign| sign.is_personal()) {
+			Some(sign) if relay.is_listed().await.map_err(unavailable)? => {
+				Err((StatusCode::BAD_GATEWAY, unstable(sign)))
+			},
+			_ => Ok(relay),
+		}
+	}
+
+	fn sign(&self) -> Option<Sign> {
+		self.download.head().sign(Duration::ZERO)
+	}
+
+	/// Whether a check could name the request.
+	async fn is_listed(&self) -> Result<bool, Failure> {
+		let Ok(origin) = self.request.origin() else { return Ok(false) };
+		Ok(self.agent.notary.origins().await.ok_or_else(no_chain)?.contains(&origin))
+	}
+
+	/// A client can read so slowly that a change during the download lies well before the receipt.
+	/// So after a long download the origin is asked whether the file is still the one that was sent.
+	async fn ensure_unchanged(&self) -> Result<(), Failure> {
+		let head = self.download.head();
+		let is_long = self.download.elapsed() > self.agent.long_download;
+		if !is_long || self.sign() == Some(Sign::Status) || !self.is_listed().await? {
+			return Ok(());
+		}
+		let range = self.order.range.map(|(first, last)| first..=last);
+		let again = self.agent.fetcher.get(&self.order.url, range).await?;
+		let names = [header::LAST_MODIFIED, header::ETAG, header::CONTENT_LENGTH];
+		let is_same = names.iter().all(|it| again.head().headers.get(it) == head.headers.get(it));
+		is_same.then_some(()).ok_or_else(|| unstable(Sign::Modified))
 	}
 
 	async fn run(self, frames: Frames) {
@@ -121,6 +156,7 @@ impl Relay {
 			frames.send(FrameKind::Data, piece).await?;
 		}
 		let content = hasher.finish().await.map_err(internal)?.content();
+		self.ensure_unchanged().await?;
 
 		let notary = &self.agent.notary;
 		let receipt = Receipt {
@@ -171,6 +207,10 @@ impl Frames {
 
 fn no_chain() -> Failure {
 	Failure::new("no_chain", "the agent cannot reach its node, so it cannot date a receipt")
+}
+
+fn unstable(sign: Sign) -> Failure {
+	Failure::new("unstable", format_args!("{sign}, so a check could not judge a receipt for it"))
 }
 
 fn client_gone() -> Failure {

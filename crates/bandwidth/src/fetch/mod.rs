@@ -12,10 +12,16 @@ pub(crate) use error::root_cause;
 pub use error::FetchError;
 pub use guard::{is_public, Resolver, SystemResolver};
 
+use crate::stillness::Reply;
 use axum::body::Bytes;
 use guard::Guard;
 use reqwest::{header, Certificate, Client, Response};
-use std::{future::Future, ops::RangeInclusive, sync::Arc, time::Duration};
+use std::{
+	future::Future,
+	ops::RangeInclusive,
+	sync::Arc,
+	time::{Duration, SystemTime},
+};
 use tokio::time::{timeout_at, Instant};
 use url::{Host, Url};
 
@@ -138,7 +144,7 @@ impl Fetcher {
 		if length.is_some_and(|length| length > max_bytes) {
 			return Err(FetchError::TooLarge(max_bytes));
 		}
-		Ok(Download { response, length, received: 0, clock })
+		Ok(Download { response, began: SystemTime::now(), length, received: 0, clock })
 	}
 }
 
@@ -157,6 +163,7 @@ pub fn parse_url(url: &str) -> Result<Url, FetchError> {
 /// A reply whose body is still to be read.
 pub struct Download {
 	response: Response,
+	began: SystemTime,
 	length: Option<u64>,
 	received: u64,
 	clock: Clock,
@@ -166,6 +173,17 @@ impl Download {
 	/// The reply's HTTP status.
 	pub fn status(&self) -> u16 {
 		self.response.status().as_u16()
+	}
+
+	/// The reply's head.
+	pub fn head(&self) -> Reply<'_> {
+		let (path, headers) = (self.response.url().path(), self.response.headers());
+		Reply { path, status: self.status(), headers, received: self.began }
+	}
+
+	/// The time since the request was sent.
+	pub(crate) fn elapsed(&self) -> Duration {
+		self.clock.started.elapsed()
 	}
 
 	/// The body's length, if the origin announced it.

@@ -22,7 +22,7 @@ pub(super) fn accept(
 		return Err(FetchError::Compressed);
 	}
 	let chunked = headers.contains_key(header::TRANSFER_ENCODING);
-	let declared = text(headers, header::CONTENT_LENGTH).and_then(|length| length.parse().ok());
+	let declared = text(headers, header::CONTENT_LENGTH).and_then(number);
 	let declared: Option<u64> = declared.filter(|_| !chunked);
 
 	match (status, range) {
@@ -38,8 +38,15 @@ pub(super) fn accept(
 	}
 }
 
+/// The value of the header `name`, unless its lines disagree.
 fn text(headers: &HeaderMap, name: HeaderName) -> Option<&str> {
-	headers.get(name)?.to_str().ok()
+	let first = headers.get(&name)?;
+	first.to_str().ok().filter(|_| headers.get_all(name).iter().all(|other| other == first))
+}
+
+/// Digits alone, where `parse` would take a sign too.
+fn number(text: &str) -> Option<u64> {
+	text.parse().ok().filter(|_| !text.starts_with('+'))
 }
 
 /// Whether every header called `name`, if there is any, says `coding`.
@@ -55,10 +62,10 @@ fn only(headers: &HeaderMap, name: HeaderName, coding: &str) -> bool {
 fn part_length(content_range: &str, asked: &RangeInclusive<u64>) -> Option<u64> {
 	let (part, total) = content_range.strip_prefix("bytes ")?.split_once('/')?;
 	let (first, last) = part.split_once('-')?;
-	let (first, last): (u64, u64) = (first.parse().ok()?, last.parse().ok()?);
+	let (first, last): (u64, u64) = (number(first)?, number(last)?);
 	let expected_last = match total {
 		"*" => *asked.end(),
-		total => total.parse::<u64>().ok()?.checked_sub(1)?.min(*asked.end()),
+		total => number(total)?.checked_sub(1)?.min(*asked.end()),
 	};
 	if (first, last) != (*asked.start(), expected_last) {
 		return None;

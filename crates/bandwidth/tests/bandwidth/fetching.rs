@@ -103,6 +103,8 @@ async fn any_other_answer_to_a_range_is_a_failure() {
 		sized(206, &["Content-Range: bytes 2-6/9"], b"cdefg"),
 		sized(206, &["Content-Range: bytes 2-5/9"], b"cde"),
 		sized(206, &["Content-Range: bytes 2-0/1"], b""),
+		sized(206, &["Content-Range: bytes +2-5/9"], b"cdef"),
+		sized(206, &["Content-Range: bytes 2-5/9", "Content-Range: bytes 1-4/9"], b"cdef"),
 		raw(206, &["Content-Range: bytes 2-5/9", CHUNKED], &chunks(b"cdefg")),
 	] {
 		assert_eq!(bytes_2_to_5(reply).await, Err(FetchError::WrongRange));

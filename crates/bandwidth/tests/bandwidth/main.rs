@@ -1,9 +1,12 @@
 //! Tests of the fetcher, the agent, the client and the store, over real loopback sockets.
 
+mod examining;
 mod fetching;
 mod guarding;
 mod hashing;
 mod receiving;
+mod refusing;
 mod relaying;
 mod server;
+mod stillness;
 mod storing;

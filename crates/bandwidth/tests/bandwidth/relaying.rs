@@ -216,3 +216,9 @@ async fn a_bad_order_is_refused_with_its_cause() {
 	}
 	assert_eq!(origin.connections(), 0);
 }
+
+#[test]
+fn a_refusal_that_quotes_a_long_order_still_fits_in_a_message() {
+	let failure = Failure::new("bad_order", "\u{1}".repeat(MAX_MESSAGE));
+	assert!(serde_json::to_vec(&failure).unwrap().len() <= MAX_MESSAGE);
+}

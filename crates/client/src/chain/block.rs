@@ -7,8 +7,10 @@ use super::{
 use crate::error::Result;
 use codec::{Decode, DecodeAll, Encode};
 use sp_core::H256;
-use std::time::Duration;
-use subxt::{events::Phase, Metadata, OnlineClientAtBlock, SubstrateConfig};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use subxt::{
+	config::substrate::DigestItem, events::Phase, Metadata, OnlineClientAtBlock, SubstrateConfig,
+};
 
 /// The most storage keys that a node hands out at once.
 const PAGE: u32 = 1000;
@@ -120,6 +122,36 @@ impl Block {
 	/// The metadata of the block's runtime.
 	pub(crate) fn metadata(&self) -> &Metadata {
 		self.at.metadata_ref()
+	}
+
+	/// Whether the block's runtime has this call, which tells a program what it can do there.
+	pub fn has_call(&self, pallet: &str, name: &str) -> bool {
+		let pallet = self.metadata().pallet_by_name(pallet);
+		pallet.is_some_and(|pallet| pallet.call_variant_by_name(name).is_some())
+	}
+
+	/// The hash of block `number` on the best fork, however old that is.
+	pub async fn hash_of(&self, number: u32) -> Result<H256> {
+		let hash = self.node.rpc.chain_get_block_hash(Some(number.into())).await;
+		Ok(H256(hash.ok().flatten().ok_or_else(|| self.node.lost())?.0))
+	}
+
+	/// When block `number` of the best fork was made. It is read from the slot in the block's
+	/// header, which a node keeps when it has pruned the state.
+	pub async fn time_of(&self, number: u32) -> Result<SystemTime> {
+		let hash = subxt::utils::H256(self.hash_of(number).await?.0);
+		let header = self.node.rpc.chain_get_header(Some(hash)).await;
+		let header = header.ok().flatten().ok_or_else(|| self.node.lost())?;
+		// Every kind of claim starts with its variant, the author's index and the slot.
+		let slot = header.digest.logs.iter().find_map(|item| match item {
+			DigestItem::PreRuntime([b'B', b'A', b'B', b'E'], claim) => {
+				<(u8, u32, u64)>::decode(&mut &claim[..]).ok().map(|(_, _, slot)| slot)
+			},
+			_ => None,
+		});
+		// Only the genesis block has no slot.
+		let slot_length: u64 = self.constant("Babe", "ExpectedBlockTime")?;
+		Ok(UNIX_EPOCH + Duration::from_millis(slot.unwrap_or(0).saturating_mul(slot_length)))
 	}
 
 	/// Reads a pallet's constant from the metadata.
