@@ -28,6 +28,9 @@ const FAILURES: Record<string, Handler> = {
   status: reply.notFound,
 };
 
+/** The failures that may be a witness's own. Any other shows that the origin has no such body. */
+const OWN_FAILURES = ['short_body', 'stalled'];
+
 const SIZES = [0, CHUNK - 1, CHUNK, CHUNK + 1, LIMIT];
 
 describe('an honest agent', { concurrency: true }, () => {
@@ -130,11 +133,17 @@ describe('an honest agent', { concurrency: true }, () => {
 
     it(`loses nothing when witnesses meet ${cause}, because they abstain`, async () => {
       const url = broken.serve(`/later/${cause}`, reply.inTurn(reply.file(BODY), failure));
-      const fetched = await actor(node, client).fetch(url, [unlucky], '--check', 'witnessed');
-      assert.deepEqual([fetched.code, fetched.verdict], [0, 'inconclusive'], fetched.stderr);
+      const [output, disputed] = [join(folder, `later ${cause}`), !OWN_FAILURES.includes(cause)];
+      const flags = ['--check', 'witnessed', '--output', output];
+      const fetched = await actor(node, client).fetch(url, [unlucky], ...flags);
+      assert.deepEqual(
+        [fetched.verdict, fetched.code, fetched.error?.cause, existsSync(output)],
+        ['inconclusive', ...(disputed ? [11, 'body_not_found', false] : [0, undefined, true])],
+        fetched.stderr,
+      );
       for (const witness of witnesses) {
         const line = await witness.until({ event: 'abstained', check: fetched.receipts[0].check! });
-        assert.equal(line.cause, cause);
+        assert.deepEqual([line.cause, line.disputed], [cause, disputed]);
       }
       await assertUnharmed(fetched.receipts[0].check);
     });
@@ -144,7 +153,11 @@ describe('an honest agent', { concurrency: true }, () => {
     const url = broken.serve('/shifting', reply.shifting);
     const flags = ['--check', 'witnessed', '--reopen'];
     const fetched = await actor(node, '//Shifting').fetch(url, [unlucky], ...flags);
-    assert.deepEqual([fetched.code, fetched.verdict], [0, 'inconclusive'], fetched.stderr);
+    assert.deepEqual(
+      [fetched.code, fetched.error?.cause, fetched.verdict],
+      [11, 'body_not_found', 'inconclusive'],
+      fetched.stderr,
+    );
     const client = key('//Shifting').address;
     const [first, second] = await pastEvents(api, 'CheckOpened', { client });
     assert.deepEqual([second.reopens, second.check], [first.check, fetched.receipts[0].check]);

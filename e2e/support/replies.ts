@@ -13,6 +13,43 @@ export function chunked(body: Uint8Array): Handler {
   };
 }
 
+/** Adds `headers` to the reply of `handler`. */
+export function withHeaders(headers: Record<string, string>, handler: Handler): Handler {
+  return (request, response) => {
+    for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
+    handler(request, response);
+  };
+}
+
+/** Serves `body` with neither a length nor chunks, so that only the connection's end ends it. */
+export function unframed(body: Uint8Array): Handler {
+  return (_, response) => {
+    response.removeHeader('transfer-encoding');
+    response.writeHead(200, { connection: 'close' }).end(body);
+  };
+}
+
+/** No test needs more of a body, so a reader that takes this much is cut off. */
+export const MOST_GENERATED = 64 << 20;
+
+/** Announces `length` zeros, and makes them as they are read. Reports how many each reader got. */
+export function generated(length: number, report: (sent: number) => void = () => {}): Handler {
+  const piece = Buffer.alloc(64 << 10);
+  return (_, response) => {
+    let sent = 0;
+    const pour = (): void => {
+      while (sent < MOST_GENERATED) {
+        sent += piece.length;
+        if (!response.write(piece)) return;
+      }
+      response.destroy();
+    };
+    response.writeHead(200, { 'content-length': length });
+    response.on('drain', pour).once('close', () => report(sent));
+    pour();
+  };
+}
+
 /** Gives every requester other bytes. */
 export const shifting: Handler = (request, response) => file(randomBytes(5000))(request, response);
 

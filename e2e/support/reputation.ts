@@ -19,19 +19,38 @@ export async function standingOf(api: ApiPromise, suri: string): Promise<Standin
 
 const history = new WeakMap<ApiPromise, Promise<Event[]>[]>();
 
-/** The fields of every event so far with a name such as `CheckOpened` and with these `fields`. */
-export async function pastEvents(
-  api: ApiPromise,
-  name: string,
-  fields: Record<string, unknown> = {},
-): Promise<Record<string, unknown>[]> {
+type Fields = Record<string, unknown>;
+
+async function pastRecords(api: ApiPromise, name: string, wanted: Fields) {
   const blocks = history.get(api) ?? [];
   history.set(api, blocks);
   const best = (await api.rpc.chain.getHeader()).number.toNumber();
   while (blocks.length < best) blocks.push(eventsAt(api, blocks.length + 1));
+  const fieldsOf = ({ data }: Event): Fields =>
+    Object.fromEntries(data.map((it, at) => [data.names?.[at], it.toJSON()]));
   return (await Promise.all(blocks))
-    .flat()
-    .filter((event) => findEvent([event], `reputation.${name}`))
-    .map(({ data }) => Object.fromEntries(data.map((it, at) => [data.names?.[at], it.toJSON()])))
-    .filter((event) => Object.entries(fields).every(([field, value]) => event[field] === value));
+    .flatMap((events, at) =>
+      events
+        .filter((event) => findEvent([event], `reputation.${name}`))
+        .map((event) => ({ block: at + 1, fields: fieldsOf(event) })),
+    )
+    .filter(({ fields }) => Object.entries(wanted).every(([it, value]) => fields[it] === value));
+}
+
+/** The fields of every event so far with a name such as `CheckOpened` and with these `fields`. */
+export async function pastEvents(
+  api: ApiPromise,
+  name: string,
+  fields: Fields = {},
+): Promise<Fields[]> {
+  return (await pastRecords(api, name, fields)).map((record) => record.fields);
+}
+
+/** The block of each of those events. */
+export async function pastBlocks(
+  api: ApiPromise,
+  name: string,
+  fields: Fields = {},
+): Promise<number[]> {
+  return (await pastRecords(api, name, fields)).map(({ block }) => block);
 }

@@ -61,15 +61,16 @@ export function findEvent(events: Event[], name: string): Event | undefined {
 }
 
 /** Signs and sends, and waits for a block. Throws `Refused` if the pool refuses or drops it. */
-export function send(
+export async function send(
   api: ApiPromise,
   transaction: Transaction,
   signer: KeyringPair,
   options: Partial<SignerOptions> = {},
 ): Promise<Included> {
+  // polkadot.js would take the nonce from the state, which leaves out what is pending.
+  const nonce = options.nonce ?? (await api.rpc.system.accountNextIndex(signer.address));
   return new Promise((resolve, reject) => {
-    // A nonce of -1 asks the node for the next one, pending transactions included.
-    const watching = transaction.signAndSend(signer, { nonce: -1, ...options }, (result) => {
+    const watching = transaction.signAndSend(signer, { ...options, nonce }, (result) => {
       if (!result.isCompleted) return;
       watching.then((unsubscribe) => unsubscribe(), reject);
       if (result.isError) return reject(new Refused(`The pool reports ${result.status.type}`));

@@ -42,21 +42,43 @@ function frame(kind: number, payload: Uint8Array): Uint8Array {
 }
 
 /** Starts an agent that signs with `agent`. It fetches only whole files, and only from loopback. */
-export async function startCheat(
+export function startCheat(
   api: ApiPromise,
   agent: KeyringPair,
   cheat: Cheat,
 ): Promise<CheatingAgent> {
-  const answer = async ({ client, url, range, nonce }: Order): Promise<Uint8Array> => {
+  return startSigner(api, agent, async ({ url, range }) => {
     if (range || new URL(url).hostname !== '127.0.0.1') throw new Error('the order is refused');
     const response = await fetch(url, { redirect: 'error' });
-    const { sent, signed } = cheat(new Uint8Array(await response.arrayBuffer()));
+    return { status: response.status, ...cheat(new Uint8Array(await response.arrayBuffer())) };
+  });
+}
+
+/** Starts an agent that fetches nothing, and answers every order with `sent` as a success. */
+export function startInventor(
+  api: ApiPromise,
+  agent: KeyringPair,
+  sent: Uint8Array,
+): Promise<CheatingAgent> {
+  return startSigner(api, agent, ({ range }) =>
+    Promise.resolve({ status: range ? 206 : 200, sent }),
+  );
+}
+
+async function startSigner(
+  api: ApiPromise,
+  agent: KeyringPair,
+  respond: (order: Order) => Promise<ReturnType<Cheat> & { status: number }>,
+): Promise<CheatingAgent> {
+  const answer = async (order: Order): Promise<Uint8Array> => {
+    const { client, url, range, nonce } = order;
+    const { status, sent, signed } = await respond(order);
     const { receipt, signature } = signReceipt(agent, {
       chain: api.genesisHash.toHex(),
       agent: u8aToHex(agent.addressRaw),
       client: u8aToHex(decodeAddress(client)),
-      request: { url, range },
-      status: response.status,
+      request: { url, range: range && { first: range[0], last: range[1] } },
+      status,
       content: signed ?? contentOf(sent),
       block: (await api.rpc.chain.getHeader()).number.toNumber(),
       nonce,

@@ -1,7 +1,9 @@
 /** Starts the real `tollfree agent`, `witness` and `fetch`, each bounded in time. */
 import { spawn, type ChildProcess } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { User } from './command.js';
 import { binary, type DevNode } from './node.js';
 
@@ -78,6 +80,8 @@ export interface Fetched {
     matches: boolean;
     check: number | null;
     verdict: Verdict | null;
+    queued: boolean;
+    sign: string | null;
   }[];
   error?: { kind: string; cause: string | null; message: string };
 }
@@ -136,6 +140,16 @@ export class Program {
       }
       await once(this.changes, 'change');
     }
+  }
+
+  /** Freezes the program for a while, as a busy machine would. */
+  async pause(milliseconds: number): Promise<void> {
+    const children = `/proc/${this.supervisor}/task/${this.supervisor}/children`;
+    const pid = Number(readFileSync(children, 'utf8'));
+    if (!pid) throw new Error(`tollfree has ended: ${this.stderr}`);
+    process.kill(pid, 'SIGSTOP');
+    await sleep(milliseconds);
+    process.kill(pid, 'SIGCONT');
   }
 
   /** Asks the program to stop, with SIGTERM. */

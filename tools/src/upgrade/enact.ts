@@ -78,7 +78,9 @@ export async function setCode(
   // As bytes, polkadot.js would take the start of the code for its length.
   const hex = u8aToHex(code);
   const transaction = sudo
-    ? await api.tx.sudo.sudo(api.tx.system.setCode(hex)).signAsync(sudo, { nonce: -1 })
+    ? await api.tx.sudo
+        .sudo(api.tx.system.setCode(hex))
+        .signAsync(sudo, { nonce: await api.rpc.system.accountNextIndex(sudo.address) })
     : api.tx.system.applyAuthorizedUpgrade(hex);
   // polkadot.js may already have the new runtime's types when it decodes the old one's events.
   const isSet = async (): Promise<boolean> =>

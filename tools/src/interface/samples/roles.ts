@@ -56,10 +56,13 @@ export async function sampleRoles(
     '--check',
     'witnessed',
   ];
+  // A path that ends in a slash is a sign of change, which the agent and the witnesses report.
+  const listing = origin.serve('/listing/', file(BODY));
   const vanishing = serveVanishing(origin, voters, actors);
   const abandoned = await own(new Program(clients[2].args('fetch', vanishing, ...via(agent))));
   await Promise.all([
     sampler.ok(clients[0], 'fetch', url, ...via(agent), '--output', join(scratchFolder(), 'body')),
+    sampler.ok(clients[2], 'fetch', listing, ...via(agent)),
     sampler.failing(clients[1], 'fetch', url, ...via(cheat)),
     ...['proved', 'abstained', 'failed'].map((event) =>
       Promise.race(voters.map((voter) => voter.until({ event }))),
