@@ -44,9 +44,11 @@ test("all of a member's free transactions return from a retracted fork", () =>
     );
     assert.equal(await used(others), 0);
     await link(alice, [bob, charlie]);
-    await untilFinal(others, 'all to be final', async (state) =>
-      (await state.query.system.account(member.address)).nonce.eq(SENT),
-    );
+    await untilFinal(others, 'all to be final', async (state) => {
+      const lost = endings.filter((ending) => ending !== 'Finalized');
+      assert.equal(lost.length, 0, `the pool gave up on ${lost.length}: ${lost}`);
+      return (await state.query.system.account(member.address)).nonce.eq(SENT);
+    });
     await until(alone, 'every watcher to hear', () => endings.length === SENT, 30);
     assert.deepEqual(endings, Array(SENT).fill('Finalized'));
   }));
