@@ -221,15 +221,24 @@ impl<T: Config> Pallet<T> {
 		declared.saturating_sub(path.saturating_add(coverage))
 	}
 
-	/// [`Self::find_policy`], unless the account may send nothing under quota just now.
-	pub(crate) fn usable_policy(
+	/// [`Self::find_policy`], unless the membership has ended or is suspended.
+	fn policy_in_force(
 		who: &T::AccountId,
 		record: &RecordOf<T>,
 		now: Blocks,
 	) -> Result<(PolicyOf<T>, bool), Reason> {
 		ensure!(record.membership_at(now).is_some(), Reason::NotMember);
 		ensure!(record.conduct.suspended_until(now).is_none(), Reason::Suspended);
-		let (policy, is_fallback) = Self::find_policy(who, record).ok_or(Reason::NotMember)?;
+		Self::find_policy(who, record).ok_or(Reason::NotMember)
+	}
+
+	/// The same, unless the policy needs a login that the account does not have.
+	pub(crate) fn usable_policy(
+		who: &T::AccountId,
+		record: &RecordOf<T>,
+		now: Blocks,
+	) -> Result<(PolicyOf<T>, bool), Reason> {
+		let (policy, is_fallback) = Self::policy_in_force(who, record, now)?;
 		ensure!(!policy.needs_login || T::LoggedIn::contains(who), Reason::LoggedOut);
 		Ok((policy, is_fallback))
 	}
@@ -237,12 +246,9 @@ impl<T: Config> Pallet<T> {
 	/// Whether the account's next transaction could run under quota, if need be after a login.
 	pub(crate) fn has_quota(who: &T::AccountId) -> bool {
 		let (Some(record), now) = (Accounts::<T>::get(who), Self::now()) else { return false };
-		let is_left = |policy: PolicyOf<T>| {
+		Self::policy_in_force(who, &record, now).is_ok_and(|(policy, _)| {
 			!policy.quota.saturating_sub(record.log.used(policy.window, now)).is_empty()
-		};
-		record.membership_at(now).is_some()
-			&& record.conduct.suspended_until(now).is_none()
-			&& Self::policy_for(who, &record).is_some_and(is_left)
+		})
 	}
 
 	pub(crate) fn refund_quota(who: &T::AccountId, unused: Weight) {

@@ -3,7 +3,7 @@
 use crate::{
 	decision::{Decision, Transaction},
 	pool::{self, Band},
-	Accounts, BalanceOf, CallOf, Config, Pallet, Passes, Reason, Room, WeightInfo, PAID_PRIORITY,
+	Accounts, BalanceOf, CallOf, Config, Pallet, Passes, Reason, Room, WeightInfo,
 };
 use alloc::{vec, vec::Vec};
 use frame_support::{
@@ -160,7 +160,7 @@ where
 
 		let Some(who) = origin.as_system_origin_signer().cloned() else {
 			let (stock, val) = charge(origin.clone())?;
-			let priority = stock.saturating_add(PAID_PRIORITY);
+			let priority = Band::Paid.by_fee(stock);
 			let val = Val { signed: None, payment: Some(val) };
 			return Ok((ValidTransaction { priority, ..lifetime }, val, origin));
 		};
@@ -180,18 +180,15 @@ where
 		}
 		let mut validity = lifetime.combine_with(self.nonce_tags(&who, pending));
 
-		let try_tokens = || {
+		let try_tokens = |highest: Band| {
 			// A stock chain would refuse every transaction of an account that only this pallet keeps
 			// alive, so it must not get those that cost no fee (`Pays::No`) outside its quota.
 			let kept_by_waiver_alone = (account.providers, account.sufficients) == (0, 1)
 				&& Accounts::<T>::contains_key(&who);
 			ensure!(!kept_by_waiver_alone, InvalidTransaction::Payment);
 			let (stock, val) = charge(origin.clone())?;
-			let priority = match from_block {
-				true => stock.saturating_add(PAID_PRIORITY),
-				false => transaction.paid_priority(stock, self.payment.tip())?,
-			};
-			Ok::<_, TransactionValidityError>((priority, val))
+			let band = transaction.paid_band(self.payment.tip())?.min(highest);
+			Ok::<_, TransactionValidityError>((band.by_fee(stock), val))
 		};
 		let lowest = Room::Members.priority(0);
 		let (priority, payment) = match &decision {
@@ -204,7 +201,7 @@ where
 				(pass.room.priority(rank), None)
 			},
 			Decision::Quota { rank, .. } => (Room::Members.priority(*rank), None),
-			Decision::Offence { too_long, .. } => match try_tokens() {
+			Decision::Offence { too_long, .. } => match try_tokens(Band::Paid) {
 				// The pending ones may leave it quota, or take the balance that would pay for it.
 				Ok((_, val)) if pending > 0 => (lowest, Some(val)),
 				Ok((priority, val)) => (priority, Some(val)),
@@ -215,15 +212,11 @@ where
 				},
 			},
 			Decision::Tokens { reason, might_run_free } => {
-				let (priority, val) = try_tokens().map_err(|error| name_cause(error, *reason))?;
-				let priority = match (*might_run_free, pending < T::MaxPending::get()) {
-					(false, _) => priority,
-					(true, true) => lowest,
-					(true, false) => priority
-						.checked_sub(PAID_PRIORITY)
-						.map_or(priority, |stock| Band::Surplus.by_fee(stock)),
-				};
-				(priority, Some(val))
+				let highest = if *might_run_free { Band::Surplus } else { Band::Paid };
+				let (priority, val) =
+					try_tokens(highest).map_err(|error| name_cause(error, *reason))?;
+				let ranks_as_free = *might_run_free && pending < T::MaxPending::get();
+				(if ranks_as_free { lowest } else { priority }, Some(val))
 			},
 		};
 		validity.priority = priority;

@@ -36,8 +36,8 @@ const FOLLOWER_LENGTH: usize = 4 * 1024;
 /// block keeps it waiting, and that must not be cheap.
 const PAID_SHARE: Perbill = Perbill::from_percent(80);
 
-/// The bands below the paid transactions, lowest first.
-#[derive(Clone, Copy)]
+/// The bands of priority, lowest first.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
 pub(crate) enum Band {
 	/// Paid, if it ever runs.
 	Doubtful,
@@ -46,6 +46,8 @@ pub(crate) enum Band {
 	Members,
 	Puzzles,
 	Seats,
+	/// All from [`PAID_PRIORITY`] up.
+	Paid,
 }
 
 impl Band {
@@ -53,9 +55,12 @@ impl Band {
 		(self as TransactionPriority) << 32 | TransactionPriority::from(rank)
 	}
 
-	/// The place of a stock priority in this band. It keeps the order and the 26 leading bits, so
-	/// that a higher tip still replaces a transaction.
+	/// The place of a stock priority in this band. It keeps the order and at least the 26 leading
+	/// bits, so that a higher tip still replaces a transaction.
 	pub fn by_fee(self, stock: TransactionPriority) -> TransactionPriority {
+		if self == Self::Paid {
+			return stock.saturating_add(PAID_PRIORITY);
+		}
 		let dropped_bits = (u64::BITS - stock.leading_zeros()).saturating_sub(26);
 		self.priority(dropped_bits << 26 | (stock >> dropped_bits) as u32)
 	}
@@ -87,13 +92,12 @@ impl<T: Config> Transaction<'_, T>
 where
 	T::RuntimeCall: Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
 {
-	/// The priority of a transaction whose own fee the sender can pay, given its stock priority.
-	/// Fails unless the balance also covers the least that the pending ones can cost.
-	pub(crate) fn paid_priority(
-		&self,
-		stock: TransactionPriority,
-		tip: BalanceOf<T>,
-	) -> Result<TransactionPriority, TransactionValidityError> {
+	/// The band of a transaction whose own fee the sender can pay. Fails unless the balance also
+	/// covers the least that the pending ones can cost.
+	pub(crate) fn paid_band(&self, tip: BalanceOf<T>) -> Result<Band, TransactionValidityError> {
+		if self.from_block {
+			return Ok(Band::Paid);
+		}
 		let mut is_sure = self.leaves_room();
 		if self.pending > 0 {
 			let can_pay = |total| {
@@ -113,11 +117,11 @@ where
 				&& can_pay(fee.saturating_mul(self.pending.saturating_add(1).into())).is_ok();
 		}
 		Ok(if !is_sure {
-			Band::Doubtful.by_fee(stock)
+			Band::Doubtful
 		} else if self.pending > 0 && self.may_have_record && Pallet::<T>::has_quota(self.who) {
-			Band::Surplus.by_fee(stock)
+			Band::Surplus
 		} else {
-			stock.saturating_add(PAID_PRIORITY)
+			Band::Paid
 		})
 	}
 
