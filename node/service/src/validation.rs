@@ -71,12 +71,12 @@ impl ChainApi for Validation {
 		if occasion == Occasion::Submitted {
 			let ask =
 				|at| self.stock.validate_transaction(at, source, transaction.clone(), occasion);
-			return match ask(at).await {
-				Err(_) if at != self.client.chain_info().best_hash => {
-					ask(self.client.chain_info().best_hash).await
-				},
-				answer => answer,
-			};
+			let answer = ask(at).await;
+			if answer.is_ok() {
+				return answer;
+			}
+			let best = self.client.chain_info().best_hash;
+			return if at == best { answer } else { ask(best).await };
 		}
 		let answer = self.revalidate(at, source, transaction.clone()).await?;
 		if matches!(answer, Ok(_) | Err(Invalid(Stale | Future))) {
