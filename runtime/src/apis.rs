@@ -5,7 +5,7 @@ use crate::{
 		consensus::{EpochSlots, EPOCH_CONFIG},
 		fee_waiver::CallKind,
 	},
-	migrations, presets, waiver, AccountId, Babe, Balance, Block, BlockNumber, Executive,
+	migrations, presets, waiver, AccountId, Babe, Balance, Block, BlockNumber, Executive, Exits,
 	Extrinsic, FeeWaiver, Grandpa, Hash, Header, InherentDataExt, LoginGate, Nonce, Reputation,
 	Runtime, RuntimeGenesisConfig, SessionKeys, System, TransactionPayment, VERSION,
 };
@@ -19,6 +19,7 @@ use pallet_bandwidth_reputation::{
 	format::{request::WebOrigin, CheckId},
 	Parameters, Role,
 };
+use pallet_exits::api::{self as exits, Auditor, Listing, Page};
 use pallet_transaction_payment::{FeeDetails, RuntimeDispatchInfo};
 use sp_consensus_babe as babe;
 use sp_consensus_grandpa as grandpa;
@@ -209,6 +210,36 @@ sp_api::impl_runtime_apis! {
 
 		fn decode_session_keys(encoded: Vec<u8>) -> Option<Vec<(Vec<u8>, KeyTypeId)>> {
 			SessionKeys::decode_into_raw_public_keys(&encoded)
+		}
+	}
+
+	impl exits::ExitsApi<Block, AccountId, Balance> for Runtime {
+		fn parameters() -> pallet_exits::Parameters<Balance> {
+			Exits::parameters()
+		}
+
+		fn listing(who: AccountId) -> Option<Listing<AccountId>> {
+			Exits::listing(who)
+		}
+
+		fn listings(role: pallet_exits::Role, from: u32) -> Page<Listing<AccountId>> {
+			Exits::listings(role, from)
+		}
+
+		fn relay_right(who: AccountId) -> pallet_exits::RelayRight<Balance> {
+			Exits::relay_right(who)
+		}
+
+		fn announces_free_at(who: AccountId) -> Option<u32> {
+			Exits::announces_free_at(who)
+		}
+
+		fn auditor(who: AccountId) -> Auditor {
+			Exits::auditor(who)
+		}
+
+		fn candidates(round: pallet_exits::RoundIndex, from: u32) -> Page<AccountId> {
+			Exits::candidates(round, from)
 		}
 	}
 

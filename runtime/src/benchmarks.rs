@@ -1,6 +1,6 @@
 //! What `tollfree-node benchmark pallet` can run.
 
-use crate::{FeeWaiver, LoginGate, Reputation, Validators};
+use crate::{Exits, FeeWaiver, LoginGate, Reputation, Validators};
 use alloc::vec::Vec;
 use frame_benchmarking::{BenchmarkBatch, BenchmarkConfig, BenchmarkList};
 use frame_support::traits::{StorageInfo, StorageInfoTrait, WhitelistedStorageKeys};
@@ -9,6 +9,7 @@ frame_benchmarking::define_benchmarks!(
 	[pallet_fee_waiver, FeeWaiver]
 	[pallet_login_gate, LoginGate]
 	[pallet_bandwidth_reputation, Reputation]
+	[pallet_exits, Exits]
 	[pallet_validators, Validators]
 );
 

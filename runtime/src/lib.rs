@@ -1,4 +1,4 @@
-//! The Tollfree demo runtime: the three pallets on a small BABE and GRANDPA chain.
+//! The Tollfree demo runtime: our pallets on a small BABE and GRANDPA chain.
 //!
 //! Our pallets do not know of each other. They meet in [`config`], through small traits.
 
@@ -154,4 +154,6 @@ mod runtime {
 	pub type LoginGate = pallet_login_gate;
 	#[runtime::pallet_index(32)]
 	pub type Reputation = pallet_bandwidth_reputation;
+	#[runtime::pallet_index(33)]
+	pub type Exits = pallet_exits;
 }

@@ -3,6 +3,7 @@
 use crate::{
 	config::{
 		consensus::EPOCH_CONFIG,
+		exits,
 		fee_waiver::{
 			transaction_limit,
 			CallKind::{self, Batch, OpenCheck, Remark, Transfer, Witness},
@@ -149,6 +150,8 @@ fn trial(
 	});
 	let balances = funded.iter().map(|who| (who.to_account_id(), ENDOWMENT)).collect();
 	let witnesses = dev_accounts("Witness", 4);
+	let relays = dev_accounts("Relay", 2);
+	let agents = [dev_accounts("Agent", 2), dev_accounts("Exit", 3), relays.clone()].concat();
 	RuntimeGenesisConfig {
 		session: SessionConfig { keys: keys.collect(), ..Default::default() },
 		validators: epochs_of(epoch_slots),
@@ -158,7 +161,8 @@ fn trial(
 			group("students", 2_000, basic_policy(), dev_accounts("Student", 8)),
 			group("witnesses", 1_000, large_policy(), witnesses.clone()),
 		]),
-		reputation: reputation::dev_genesis(witnesses, dev_accounts("Agent", 2)),
+		reputation: reputation::dev_genesis(witnesses, agents),
+		exits: exits::dev_genesis(relays),
 		..template()
 	}
 }

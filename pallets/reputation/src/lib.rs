@@ -281,6 +281,11 @@ pub mod pallet {
 	pub type Scores<T: Config> =
 		StorageDoubleMap<_, Twox64Concat, Role, Blake2_128Concat, T::AccountId, Score>;
 
+	/// The part of an agent's score that audits gave it. It decays with the whole.
+	#[pallet::storage]
+	pub type AuditPoints<T: Config> =
+		StorageMap<_, Blake2_128Concat, T::AccountId, crate::rules::score::Level>;
+
 	/// One key per score, in the order of the ranking.
 	#[pallet::storage]
 	pub type Ranking<T: Config> =

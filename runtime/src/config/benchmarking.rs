@@ -2,10 +2,12 @@
 
 use super::groups::{graduates, newcomers};
 use crate::{
-	AccountId, BlockNumber, FeeWaiver, Runtime, RuntimeCall, RuntimeOrigin, Signature, UNIT,
+	AccountId, Balances, BlockNumber, FeeWaiver, Reputation, Runtime, RuntimeCall, RuntimeOrigin,
+	Signature, UNIT,
 };
 use alloc::vec::Vec;
-use pallet_bandwidth_reputation::traits::BenchmarkHelper as CheckHelper;
+use frame_support::traits::fungible::Mutate;
+use pallet_bandwidth_reputation::{traits::BenchmarkHelper as CheckHelper, Witnesses};
 use pallet_fee_waiver::{GroupName, Membership};
 use pallet_login_gate::{Login, Logins};
 
@@ -49,6 +51,31 @@ impl CheckHelper<AccountId, Signature> for Checks {
 
 	fn provide_randomness() {
 		pallet_babe::AuthorVrfRandomness::<Runtime>::put(Some([1; 32]));
+	}
+}
+
+/// Agents, voters and randomness for the exits pallet's benchmarks.
+pub struct Audits;
+
+impl pallet_exits::BenchmarkHelper<AccountId> for Audits {
+	fn make_agent(who: &AccountId) {
+		Balances::set_balance(who, 1_000 * UNIT);
+		Reputation::register_agent(RuntimeOrigin::signed(who.clone())).expect("it has the deposit");
+	}
+
+	/// Its next strike puts it out of the pool, and another voter into its place.
+	fn make_voter(who: &AccountId) {
+		for voter in [who.clone(), frame_benchmarking::account("last voter", 0, 0)] {
+			Reputation::set_approval(RuntimeOrigin::root(), voter.clone(), true).expect("root may");
+			Reputation::join_pool(RuntimeOrigin::signed(voter)).expect("it is not in the pool");
+		}
+		Witnesses::<Runtime>::mutate(who, |record| {
+			record.as_mut().expect("it is in the pool").strikes = u32::MAX;
+		});
+	}
+
+	fn provide_randomness() {
+		<Checks as CheckHelper<AccountId, Signature>>::provide_randomness();
 	}
 }
 

@@ -7,6 +7,7 @@ pub use super::{
 };
 
 use super::{
+	exits::AuditPasses,
 	login_gate::{LoggedIn, PuzzlePasses, PuzzleRoom},
 	reputation::{self, SeatPasses, SeatRoom},
 };
@@ -89,7 +90,7 @@ impl pallet_fee_waiver::Config for Runtime {
 	type BlockNumberProvider = System;
 	type CallKind = CallKind;
 	type Classifier = Classifier;
-	type Passes = (SeatPasses, (PuzzlePasses, LeavePass));
+	type Passes = (SeatPasses, (PuzzlePasses, (AuditPasses, LeavePass)));
 	type LoggedIn = LoggedIn;
 	type LaneShare = LaneShare;
 	type SeatRoom = SeatRoom;

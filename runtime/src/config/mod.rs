@@ -4,6 +4,7 @@
 mod benchmarking;
 mod call_kind;
 pub mod consensus;
+pub mod exits;
 pub mod fee_waiver;
 mod groups;
 mod load;

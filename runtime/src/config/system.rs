@@ -15,6 +15,7 @@ use frame_support::{
 	},
 };
 use frame_system::limits::{BlockLength, BlockWeights};
+use pallet_validators::GuardKeys;
 use sp_runtime::Perbill;
 use sp_version::RuntimeVersion;
 
@@ -53,9 +54,28 @@ parameter_types! {
 	pub RuntimeBlockLength: BlockLength = block_length();
 }
 
+/// Stops a call while there is a key such as `:paused:LoginGate:enrol`, so that the tests can do to
+/// a running chain what `pallet-tx-pause` does.
+#[cfg(feature = "test-version")]
+pub struct NotPaused;
+
+#[cfg(feature = "test-version")]
+impl frame_support::traits::Contains<RuntimeCall> for NotPaused {
+	fn contains(call: &RuntimeCall) -> bool {
+		let names = frame_support::traits::GetCallMetadata::get_call_metadata(call);
+		let key = [":paused", names.pallet_name, names.function_name].join(":");
+		!frame_support::storage::unhashed::exists(key.as_bytes())
+	}
+}
+
+#[cfg(feature = "test-version")]
+type CallFilter = frame_support::traits::InsideBoth<GuardKeys<Runtime>, NotPaused>;
+#[cfg(not(feature = "test-version"))]
+type CallFilter = GuardKeys<Runtime>;
+
 #[derive_impl(frame_system::config_preludes::SolochainDefaultConfig)]
 impl frame_system::Config for Runtime {
-	type BaseCallFilter = pallet_validators::GuardKeys<Self>;
+	type BaseCallFilter = CallFilter;
 	type Block = Block;
 	type Version = Version;
 	type AccountData = pallet_balances::AccountData<Balance>;

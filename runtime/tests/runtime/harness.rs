@@ -28,6 +28,7 @@ pub fn on_state(state: Storage, test: impl FnOnce()) {
 	sp_io::TestExternalities::new(state).execute_with(|| {
 		start_block(System::block_number() + 1, Hash::repeat_byte(1), *Babe::current_slot() + 1);
 		test();
+		Exits::do_try_state().unwrap();
 		FeeWaiver::do_try_state().unwrap();
 		LoginGate::do_try_state().unwrap();
 		Reputation::do_try_state().unwrap();

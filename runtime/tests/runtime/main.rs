@@ -3,6 +3,7 @@
 mod capacity;
 mod cheats;
 mod checks;
+mod exits;
 mod fee_waiver;
 mod harness;
 mod jamming;

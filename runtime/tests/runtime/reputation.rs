@@ -207,7 +207,7 @@ fn the_seats_room_and_the_hook_leave_most_of_a_block_to_others() {
 	let limits: frame_system::limits::BlockWeights =
 		<Runtime as frame_system::Config>::BlockWeights::get();
 	let rotation = <Runtime as pallet_validators::Config>::WeightInfo::rotate_session();
-	let hooks = Reputation::max_hook_weight() + rotation;
+	let hooks = Reputation::max_hook_weight() + Exits::max_hook_weight() + rotation;
 	let share = INITIALIZATION_SHARE * limits.max_block;
 	assert!(hooks.all_lte(share), "{hooks:?} of {share:?}");
 }

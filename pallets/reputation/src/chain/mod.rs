@@ -6,6 +6,7 @@ mod answers;
 mod expiry;
 #[cfg(any(feature = "std", feature = "try-runtime"))]
 mod invariants;
+mod neighbours;
 mod opening;
 mod phases;
 mod pool;

@@ -4,7 +4,7 @@ use crate::{
 	api::Cursor,
 	rules::score::{half_lives_to_zero, Level, Step},
 	types::{Expiry, Score},
-	CheckCap, Config, Pallet, Parameters, Params, Ranking, Role, Scores,
+	AuditPoints, CheckCap, Config, Pallet, Parameters, Params, Ranking, Role, Scores,
 };
 use frame_support::traits::Get;
 
@@ -33,15 +33,31 @@ impl<T: Config> Pallet<T> {
 
 	/// How much checks can still add to an agent's `current` score. A client chooses them, and may
 	/// be the agent's owner.
-	fn below_check_cap(current: u64) -> u64 {
+	fn below_check_cap(agent: &T::AccountId, current: u64) -> u64 {
 		let per_check = Params::<T>::get().points.agent;
 		let cap = Self::check_cap().map(|checks| per_check.saturating_mul(checks.into()));
-		cap.unwrap_or(u64::MAX).saturating_sub(current)
+		cap.unwrap_or(u64::MAX).saturating_sub(current.saturating_sub(Self::audit_points(agent)))
+	}
+
+	fn audit_points(agent: &T::AccountId) -> u64 {
+		AuditPoints::<T>::get(agent).map_or(0, |level| level.points(Self::decay_step()))
+	}
+
+	/// Replaces the part of an agent's score that comes from audits. Nobody chooses those, so no cap
+	/// applies. The caller must set it to 0 once the agent is audited no more, which frees it.
+	pub fn set_audit_points(agent: &T::AccountId, points: u64) {
+		let points = if Self::is_agent(agent) { points } else { 0 };
+		let before = Self::audit_points(agent);
+		AuditPoints::<T>::set(agent, (points > 0).then(|| Level::new(points, Self::decay_step())));
+		if points != before {
+			let replace = |current: u64| current.saturating_sub(before).saturating_add(points);
+			Self::rescore(Role::Agent, agent, |_, current| replace(current));
+		}
 	}
 
 	/// Credits an agent for a passed check.
 	pub(super) fn gain_by_check(agent: &T::AccountId) {
-		let room = Self::below_check_cap(Self::score(Role::Agent, agent));
+		let room = Self::below_check_cap(agent, Self::score(Role::Agent, agent));
 		Self::gain(Role::Agent, agent, Params::<T>::get().points.agent.min(room));
 	}
 
@@ -52,7 +68,7 @@ impl<T: Config> Pallet<T> {
 		let own_cap = (points.epoch_cap / AGREEMENT_CAP_DIVISOR).max(points.agreement);
 		Self::rescore(Role::Agent, agent, |score, current| {
 			let (now, gain) =
-				(Self::now_u64(), points.agreement.min(Self::below_check_cap(current)));
+				(Self::now_u64(), points.agreement.min(Self::below_check_cap(agent, current)));
 			let wanted = score.agreements.grant(gain, own_cap, now, epoch_length);
 			current.saturating_add(score.epoch.grant(wanted, points.epoch_cap, now, epoch_length))
 		});

@@ -137,7 +137,7 @@ impl<T: Config> Pallet<T> {
 	}
 
 	/// One outage makes a witness fail in all the seats it has, so the others cost no strike.
-	fn strike_for_outage(record: &mut WitnessOf<T>) {
+	pub(super) fn strike_for_outage(record: &mut WitnessOf<T>) {
 		let params = Params::<T>::get();
 		record.strikes.saturating_inc();
 		record.excused_until =
@@ -145,7 +145,7 @@ impl<T: Config> Pallet<T> {
 	}
 
 	/// Saves a record, and removes its witness from the pool if it has too many strikes.
-	fn save_struck(who: &T::AccountId, mut record: WitnessOf<T>) {
+	pub(super) fn save_struck(who: &T::AccountId, mut record: WitnessOf<T>) {
 		let params = Params::<T>::get();
 		if record.strikes >= params.max_strikes {
 			record.strikes = 0;

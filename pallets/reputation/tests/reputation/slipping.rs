@@ -148,3 +148,24 @@ fn the_cap_holds_for_checks_and_agreements_and_lets_a_higher_score_decay() {
 		assert_eq!(scores(), [250, 100]);
 	});
 }
+
+#[test]
+fn audit_points_lie_on_top_of_those_from_checks_and_go_without_them() {
+	on_chain(|| {
+		assert_ok!(Reputation::set_check_cap(root(), Some(1)));
+		let agent = || score(Role::Agent, AGENT);
+		Reputation::set_audit_points(&AGENT, 8_000);
+		pass_check();
+		pass_check();
+		assert_eq!(agent(), 8_100);
+		Reputation::set_audit_points(&AGENT, 4_000);
+		assert_eq!(agent(), 4_100);
+		jump_to(HALF_LIFE.into());
+		assert_eq!(agent(), 2_050);
+		Reputation::set_audit_points(&AGENT, 0);
+		assert_eq!(agent(), 50);
+
+		Reputation::set_audit_points(&CLIENT, 8_000);
+		assert_eq!(score(Role::Agent, CLIENT), 0);
+	});
+}
