@@ -19,6 +19,7 @@ pub fn describe(mut root: Command) -> Value {
 		"command": command(&root),
 		"exit_codes": Kind::value_variants().iter().map(exit_code).collect::<Value>(),
 		"pool_codes": {
+			"Exits": pool_codes(pallet_exits::Refusal::from_code),
 			"FeeWaiver": pool_codes(Reason::from_code),
 			"LoginGate": pool_codes(|code| Refusal::decode(&mut &[code][..]).ok()),
 			"Reputation": pool_codes(SeatRefusal::from_code),

@@ -105,6 +105,14 @@ pub fn plural(count: impl Into<u64>, noun: &str) -> String {
 	}
 }
 
+/// Bytes a second, in kB/s or MB/s.
+pub(crate) fn speed(bytes: u32) -> String {
+	match f64::from(bytes) {
+		bytes if bytes < 1e6 => format!("{:.1} kB/s", bytes / 1e3),
+		bytes => format!("{:.1} MB/s", bytes / 1e6),
+	}
+}
+
 /// `0x` and the bytes in hex.
 pub(crate) fn to_hex(bytes: impl AsRef<[u8]>) -> String {
 	format!("0x{}", hex::encode(bytes))

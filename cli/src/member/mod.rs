@@ -1,5 +1,6 @@
 //! A member's commands, and sending under a quota. Each command's documentation is its `--help`.
 
+mod exits;
 mod join;
 mod key;
 mod login;
@@ -7,6 +8,8 @@ mod quota;
 mod ranking;
 mod send;
 mod work;
+
+pub(crate) use work::show_steps;
 
 pub use tollfree_client::member::{status, submit, submit_within_quota, Status};
 
@@ -35,6 +38,8 @@ pub(crate) enum Command {
 	Transfer(send::Transfer),
 	/// List accounts by their score in a role
 	Ranking(ranking::Ranking),
+	/// List the exits that `tollfree proxy` can take, best first, with what the audits found
+	Exits,
 }
 
 impl Command {
@@ -49,6 +54,7 @@ impl Command {
 			Self::Remark(command) => command.run(context).await,
 			Self::Transfer(command) => command.run(context).await,
 			Self::Ranking(command) => command.run(context).await,
+			Self::Exits => exits::run(context).await,
 		}
 	}
 }

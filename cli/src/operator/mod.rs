@@ -8,6 +8,7 @@ mod member;
 mod order;
 mod origin;
 mod policy;
+mod relay;
 mod remedy;
 mod roll;
 mod units;
@@ -37,6 +38,9 @@ pub enum Command {
 	/// Govern the witnesses who vote in bandwidth checks
 	#[command(subcommand)]
 	Voter(voter::Command),
+	/// Govern who may be a relay, or bond this account as one
+	#[command(subcommand)]
+	Relay(relay::Command),
 	/// Govern who authors and finalises blocks
 	#[command(subcommand)]
 	Validator(validator::Command),
@@ -56,6 +60,7 @@ impl Command {
 			Self::Member(command) => command.run(context).await,
 			Self::Origin(command) => command.run(context).await,
 			Self::Voter(command) => command.run(context).await,
+			Self::Relay(command) => command.run(context).await,
 			Self::Validator(command) => command.run(context).await,
 			Self::ClearAgent(target) => remedy::clear_agent(context, target).await,
 			Self::EndLogin(target) => remedy::end_login(context, target).await,

@@ -3,6 +3,7 @@
 use clap::{value_parser, Args, ValueHint};
 use std::{fs, path::PathBuf, sync::Arc, time::Duration};
 use tollfree_bandwidth::{
+	audit::Prober,
 	client::Client,
 	fetch::{Fetcher, Limits, Settings, SetupError, SystemResolver},
 };
@@ -43,9 +44,12 @@ pub struct LimitOptions {
 impl LimitOptions {
 	/// A fetcher for origins.
 	pub fn fetcher(&self, allow_private: bool) -> Result<Fetcher> {
-		let settings =
-			Settings { limits: self.limits(), allow_private, extra_roots: self.extra_roots()? };
-		Fetcher::new(&settings, Arc::new(SystemResolver)).map_err(bad_setup)
+		Fetcher::new(&self.settings(allow_private)?, Arc::new(SystemResolver)).map_err(bad_setup)
+	}
+
+	/// What makes the downloads of audits.
+	pub fn prober(&self, allow_private: bool) -> Result<Prober> {
+		Prober::new(self.settings(allow_private)?, Arc::new(SystemResolver)).map_err(bad_setup)
 	}
 
 	/// A client for agents. It outwaits an agent with the same options, to hear what stalled.
@@ -53,6 +57,10 @@ impl LimitOptions {
 		let limits = self.limits();
 		let limits = Limits { max_stall: 2 * limits.max_stall, ..limits };
 		Client::new(limits, self.extra_roots()?.as_deref()).map_err(bad_setup)
+	}
+
+	fn settings(&self, allow_private: bool) -> Result<Settings> {
+		Ok(Settings { limits: self.limits(), allow_private, extra_roots: self.extra_roots()? })
 	}
 
 	fn limits(&self) -> Limits {

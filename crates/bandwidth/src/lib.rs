@@ -6,12 +6,14 @@
 //! - [`wire`]: what a client and an agent say to each other.
 //! - [`agent`] and [`client`]: the two ends of that.
 //! - [`store`]: what a witness keeps between its commitment and its proof.
+//! - [`audit`]: the downloads with which a voter measures an exit.
 //! - [`metrics`]: what agents and witnesses tell Prometheus.
 //!
 //! Nothing here talks to a node. Receipts, roots and proofs are defined by the reputation pallet's
 //! [`format`](mod@format) module.
 
 pub mod agent;
+pub mod audit;
 pub mod client;
 pub mod fetch;
 pub mod hashing;

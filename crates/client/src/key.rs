@@ -4,6 +4,7 @@ use crate::{
 	data::create_private_file,
 	error::{io_cause, Error, Kind, Result},
 };
+use codec::Encode;
 use sp_core::{crypto::Ss58Codec, sr25519, Pair};
 use sp_runtime::{AccountId32, MultiSignature};
 use std::{
@@ -58,6 +59,11 @@ impl Key {
 		}
 	}
 
+	/// A new key that is kept nowhere.
+	pub fn generate() -> Self {
+		Self(sr25519::Pair::generate().0)
+	}
+
 	fn parse(suri: &str) -> Option<Self> {
 		// The SDK fills in the public development phrase where there is none. Only `//Name` is
 		// meant that way; anything else is a slip that would give a key that everyone has.
@@ -77,6 +83,13 @@ impl Key {
 	/// Signs `message` as the runtime expects.
 	pub fn sign(&self, message: &[u8]) -> MultiSignature {
 		self.0.sign(message).into()
+	}
+
+	/// A secret for one `purpose`, which only this key's holder can work out, and always the same.
+	pub fn derive_secret(&self, purpose: impl Encode) -> [u8; 32] {
+		// The scalar alone: the other half is a nonce, which soft derivation draws anew each time.
+		let secret = self.0.to_raw_vec();
+		(secret.get(..32), purpose).using_encoded(sp_crypto_hashing::blake2_256)
 	}
 
 	/// The key pair itself.

@@ -4,6 +4,7 @@
 //! program remembers nothing else, so a restart, a lost connection and a change of fork all lead
 //! back to the right step.
 
+mod audit;
 mod claims;
 mod counters;
 mod owed;
@@ -15,7 +16,8 @@ use crate::{
 	context::Context,
 	reputation::{overview, standing, PALLET},
 };
-use clap::Args;
+use audit::{Auditor, Files, Probe};
+use clap::{Args, ValueHint};
 use owed::Owed;
 use pallet_bandwidth_reputation::{
 	api::{Assignment, Duty, WitnessStanding},
@@ -23,7 +25,7 @@ use pallet_bandwidth_reputation::{
 };
 use progress::Reporter;
 use seat::Worker;
-use std::{collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, path::PathBuf, sync::Arc};
 use tokio::task::{AbortHandle, JoinSet, LocalSet};
 use tollfree_bandwidth::{metrics::Metrics, store::Store};
 use tollfree_client::{member, Call, Chain, Error, Kind, Result};
@@ -36,6 +38,10 @@ pub struct Witness {
 	/// Also fetch from loopback, private and other addresses that are not public
 	#[arg(long)]
 	allow_private: bool,
+
+	/// Also audit exits, as a voter, with the files in this private list: one URL a line
+	#[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+	audit: Option<PathBuf>,
 
 	/// Leave the pool, serve the seats that are still owed, and exit; a witness that just stops
 	/// stays in the pool and is penalised for each seat that it misses
@@ -53,6 +59,7 @@ impl Witness {
 	pub async fn run(self, context: &Context) -> Result<()> {
 		let key = context.key()?;
 		let fetcher = self.limits.fetcher(self.allow_private)?;
+		let probe = self.probe()?;
 		let exporter = self.metrics.bind().await?;
 		let chain = context.connect().await?;
 		let name = format!("witness/{:x}/{}", chain.genesis(), hex::encode(key.account()));
@@ -66,6 +73,9 @@ impl Witness {
 
 		let (link, keeper) = Link::keep(context, &chain).await?;
 		let (metrics, output) = (Metrics::new("witness"), context.output());
+		let auditor = probe.map(|probe| {
+			Auditor::new(key.clone(), chain.genesis(), link.clone(), probe, output, &metrics)
+		});
 		let worker = Arc::new(Worker::new(key, fetcher, store, link.clone(), output, &metrics));
 		let owed = self.enter(&chain, &worker).await?;
 		let shift = Shift {
@@ -78,11 +88,24 @@ impl Witness {
 		};
 		// The tasks mostly wait, and hashing has threads of its own.
 		let tasks = LocalSet::new();
+		let audits = async {
+			match auditor {
+				Some(auditor) => auditor.run(self.leave).await,
+				None => Ok(()),
+			}
+		};
+		let work = async { tokio::try_join!(shift.run(), audits).map(drop) };
 		tokio::select! {
-			outcome = tasks.run_until(shift.run()) => outcome,
+			outcome = tasks.run_until(work) => outcome,
 			never = exporter.serve(metrics, link, output) => match never {},
 			error = keeper.failure() => Err(error),
 		}
+	}
+
+	fn probe(&self) -> Result<Option<Probe>> {
+		let Some(list) = &self.audit else { return Ok(None) };
+		let prober = self.limits.prober(self.allow_private)?;
+		Ok(Some(Probe::new(Files::read(list)?, prober, self.allow_private)))
 	}
 
 	/// The outcome of being told to stop, which is a failure only if there was an end to reach.

@@ -15,9 +15,10 @@ pub use guard::{is_public, Resolver, SystemResolver};
 use crate::stillness::Reply;
 use axum::body::Bytes;
 use guard::Guard;
-use reqwest::{header, Certificate, Client, Response};
+use reqwest::{header, Certificate, Client, Proxy, Response};
 use std::{
 	future::Future,
+	net::SocketAddr,
 	ops::RangeInclusive,
 	sync::Arc,
 	time::{Duration, SystemTime},
@@ -27,6 +28,9 @@ use url::{Host, Url};
 
 /// Agents and witnesses introduce themselves alike, so that an origin answers them alike.
 const USER_AGENT: &str = "tollfree";
+
+/// An audit must not name itself to the exit. This is a common client that also wants no encoding.
+const COMMON_USER_AGENT: &str = "Wget/1.21.3";
 
 /// Bounds on one download.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,8 +70,14 @@ pub(crate) fn direct_client(
 	builder: reqwest::ClientBuilder,
 	extra_roots: Option<&[u8]>,
 ) -> Result<Client, SetupError> {
+	plain_client(builder.no_proxy().user_agent(USER_AGENT), extra_roots)
+}
+
+fn plain_client(
+	builder: reqwest::ClientBuilder,
+	extra_roots: Option<&[u8]>,
+) -> Result<Client, SetupError> {
 	let mut builder = builder
-		.no_proxy()
 		.redirect(reqwest::redirect::Policy::none())
 		.retry(reqwest::retry::never())
 		.no_gzip()
@@ -75,8 +85,7 @@ pub(crate) fn direct_client(
 		.no_zstd()
 		.no_deflate()
 		.http1_only()
-		.pool_max_idle_per_host(0)
-		.user_agent(USER_AGENT);
+		.pool_max_idle_per_host(0);
 	if let Some(pem) = extra_roots {
 		let roots = Certificate::from_pem_bundle(pem).unwrap_or_default();
 		if roots.is_empty() {
@@ -102,6 +111,29 @@ impl Fetcher {
 		let builder = Client::builder().dns_resolver(Arc::new(guard.clone()));
 		let client = direct_client(builder, settings.extra_roots.as_deref())?;
 		Ok(Self { client, guard, limits: settings.limits })
+	}
+
+	/// A fetcher for audits, which goes through the HTTP proxy at `proxy` if there is one.
+	pub(crate) fn incognito(
+		settings: &Settings,
+		resolver: Arc<dyn Resolver>,
+		proxy: Option<SocketAddr>,
+	) -> Result<Self, SetupError> {
+		let guard = Guard { resolver, allow_private: settings.allow_private };
+		let mut builder = (Client::builder().dns_resolver(Arc::new(guard.clone())).no_proxy())
+			.user_agent(COMMON_USER_AGENT)
+			.http1_title_case_headers();
+		if let Some(proxy) = proxy {
+			let proxy = Proxy::all(format!("http://{proxy}"));
+			builder = builder.proxy(proxy.map_err(|error| SetupError::Tls(root_cause(&error)))?);
+		}
+		let client = plain_client(builder, settings.extra_roots.as_deref())?;
+		Ok(Self { client, guard, limits: settings.limits })
+	}
+
+	/// The same fetcher with other limits.
+	pub(crate) fn limited(&self, limits: Limits) -> Self {
+		Self { limits, ..self.clone() }
 	}
 
 	/// The bounds on each download.

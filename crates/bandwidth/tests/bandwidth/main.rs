@@ -1,5 +1,6 @@
 //! Tests of the fetcher, the agent, the client and the store, over real loopback sockets.
 
+mod auditing;
 mod examining;
 mod fetching;
 mod guarding;

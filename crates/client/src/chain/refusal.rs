@@ -87,6 +87,8 @@ fn of_code(code: u8) -> Error {
 		of_login_gate(refusal)
 	} else if let Some(refusal) = SeatRefusal::from_code(code) {
 		of_seat(refusal)
+	} else if let Some(refusal) = pallet_exits::Refusal::from_code(code) {
+		of_exits(refusal)
 	} else {
 		unexplained()
 	}
@@ -177,6 +179,40 @@ fn of_seat(refusal: SeatRefusal) -> Error {
 		SeatRefusal::BodyTooLong => "The body is longer than a check allows; abstain instead.",
 	};
 	refused(format!("Reputation.{refusal:?}"), sentence)
+}
+
+/// Why the directory refuses an announcement, a commitment or a report.
+pub(crate) fn of_exits(refusal: pallet_exits::Refusal) -> Error {
+	use pallet_exits::Refusal::*;
+	let sentence = match refusal {
+		NotAgent => {
+			"This account is not a registered agent, or is caught or leaving; run with --register, \
+			 or have it cleared."
+		},
+		NotRelay => {
+			"This account is neither bonded nor approved as a relay; run `tollfree relay bond`, or \
+			 ask the chain's operator to run `tollfree relay approve`."
+		},
+		BadAddress => {
+			"The address to announce is not a name or an IP address with a port; check --announce."
+		},
+		BadPorts => "The chain takes from 1 to 32 ports, and not 0; check --ports.",
+		BadKeyProof => "The transport key has not signed for this account; update tollfree.",
+		NotVoter => "Only a voter in the pool can audit; see `tollfree voter list`.",
+		RoundNotOpen => "The round no longer takes commitments; wait for the next.",
+		AlreadyCommitted | NothingOwed => {
+			"This voter has already answered for the round; make sure that only one witness runs \
+			 with this key."
+		},
+		TooEarly => "The round is not over yet; wait a block.",
+		TooLate => "The time for the round's reports is over; wait for the next round.",
+		WrongSecret | WrongCount => {
+			"The report does not fit the commitment; make sure that no other program audits with \
+			 this key."
+		},
+		TooManyVoids => "Too many of the round's audits are void; check the files of --audit.",
+	};
+	refused(format!("Exits.{refusal:?}"), sentence)
 }
 
 /// Why a call failed in a block. A pallet's error is told in the words of its documentation.
