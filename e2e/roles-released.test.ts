@@ -18,6 +18,7 @@ import {
   untilVerdict,
 } from 'tollfree';
 import { Release } from 'tollfree-tools/release/folder';
+import { actor } from 'tollfree-tools/stage/programs';
 import { VOTERS } from 'tollfree-tools/stage/setup';
 import { CHEATS } from './support/cheats.js';
 import { assertKept, assertRefused, Court } from './support/court.js';
@@ -81,6 +82,15 @@ describe('a chain of the first release', () => {
       const [party, url] = [court.party(), court.origin.serve('/range', file(BODY))];
       const outcome = await party.fetch(url, [await party.inventing(BODY)], '--range', '0-99');
       assertRefused(outcome, [12, 'overlong', null]);
+    });
+
+    it('has no directory, and the commands that need one say so', async () => {
+      const tunnel = 'agent --tunnel 127.0.0.1:0 --allow-private';
+      for (const line of ['exits', 'relay list', 'proxy --listen 127.0.0.1:0', tunnel]) {
+        const { code, stderr } = await actor(court.node, '//Agent1').run(...line.split(' '));
+        assert.equal(code, 4, stderr);
+        assert.match(stderr, /no directory of exits and relays.*upgrade/);
+      }
     });
   });
 

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ApiPromise } from '@polkadot/api';
+import { stringToHex } from '@polkadot/util';
 import {
   connect,
   findEvent,
@@ -22,6 +23,7 @@ import {
   solve,
   status,
   type Status,
+  sudo,
   until,
 } from 'tollfree';
 import { Release } from 'tollfree-tools/release/folder';
@@ -30,8 +32,19 @@ import { binary, startNode, type DevNode } from 'tollfree-tools/stage/node';
 import { file, startOrigin, type Handler, type Origin } from 'tollfree-tools/stage/origin';
 import { actor, Owner, type Fetched, type Program } from 'tollfree-tools/stage/programs';
 import { govern, scratchFolder, startVoters, VOTERS } from 'tollfree-tools/stage/setup';
+import {
+  EXITS,
+  listExits,
+  OPEN_EXIT,
+  registerAgents,
+  RELAY,
+  RELAYS,
+  startHop,
+  startProxy,
+} from 'tollfree-tools/stage/tunnels';
 import { inTurn } from './support/replies.js';
 import { pastEvents } from './support/reputation.js';
+import { assertBody, through } from './support/tunnels.js';
 import { NEXT, NEXT_VERSION, padded, run, upgrader } from './support/upgrades.js';
 
 const BODY = randomBytes(50 * 1024);
@@ -174,10 +187,40 @@ describe('an upgrade of a busy chain', () => {
       );
     });
 
+    it('the pool refuses a pass for a call that the base filter stops, until it is lifted', async () => {
+      // Only this Wasm's filter reads the key.
+      const [paused, newcomer] = [stringToHex(':paused:LoginGate:enrol'), key(CAST.newcomer)];
+      await sudo(api, api.tx.system.setStorage([[paused, '0x01']]));
+      const enrolment = api.tx.loginGate.enrol(await solve(api, 'Enrol', newcomer.address));
+      await assert.rejects(send(api, enrolment, newcomer), /call is not expected/);
+
+      await sudo(api, api.tx.system.killStorage([paused]));
+      assert.equal((await sendOk(api, enrolment, newcomer)).fee, 0n);
+    });
+
     it('the running agent serves', async () => {
       const url = origin.serve('/later', file(BODY));
       const { code, stderr } = await actor(node, '//Client1').fetch(url, [agent]);
       assert.equal(code, 0, stderr);
+    });
+
+    it('the new directory lists a relay and an exit, and a proxy goes through them', async () => {
+      const { own } = owner;
+      await Promise.all([
+        registerAgents(api, [RELAYS[0], EXITS[0]]),
+        sudo(api, api.tx.exits.approveRelay(key(RELAYS[0]).address, true)),
+      ]);
+      const [exit] = await Promise.all([
+        own(startHop(actor(node, EXITS[0]), ...OPEN_EXIT)),
+        own(startHop(actor(node, RELAYS[0]), ...RELAY)),
+      ]);
+      assert.deepEqual(
+        (await listExits(node)).map(({ address, ranked }) => [address, ranked]),
+        [[exit.address, false]],
+      );
+      const flags = ['--allow-private', '--exit', exit.address];
+      const proxy = await own(startProxy(actor(node, '//Student8'), ...flags));
+      assertBody(await through(proxy, origin.serve('/tunnelled', file(BODY))), BODY);
     });
 
     it("try-runtime names each pallet's broken invariant in a copy of the busy state", async () => {

@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
 /** The path of a built program. */
-export function binary(name: 'tollfree' | 'tollfree-node'): string {
+export function binary(name: 'tollfree' | 'tollfree-node' | 'cheat-exit'): string {
   const target =
     process.env.CARGO_TARGET_DIR ?? fileURLToPath(new URL('../../../target', import.meta.url));
   const path = join(target, 'release', name);

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
-import type { AddressInfo } from 'node:net';
+import { isIPv6, type AddressInfo } from 'node:net';
 
 export type Handler = (request: http.IncomingMessage, response: http.ServerResponse) => void;
 
@@ -21,12 +21,17 @@ export interface Certificate {
 }
 
 /** Listens on loopback, by default on a free port. The server never keeps the process alive. */
-export async function listen(handler: Handler, port = 0, tls?: Certificate): Promise<Server> {
+export async function listen(
+  handler: Handler,
+  port = 0,
+  tls?: Certificate,
+  host: '127.0.0.1' | '::1' = '127.0.0.1',
+): Promise<Server> {
   const server = tls ? https.createServer(tls, handler) : http.createServer(handler);
-  await once(server.listen(port, '127.0.0.1').unref(), 'listening');
+  await once(server.listen(port, host).unref(), 'listening');
   const bound = (server.address() as AddressInfo).port;
   return {
-    url: `${tls ? 'https' : 'http'}://127.0.0.1:${bound}`,
+    url: `${tls ? 'https' : 'http'}://${isIPv6(host) ? `[${host}]` : host}:${bound}`,
     port: bound,
     stop: async () => {
       const closed = once(server.close(), 'close');

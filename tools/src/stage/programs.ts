@@ -91,7 +91,7 @@ const LIFETIME = '15m';
 const running = new Set<ChildProcess>();
 process.once('exit', () => running.forEach((child) => child.kill()));
 
-/** A `tollfree` that runs until it is stopped. */
+/** A `tollfree`, or another program that prints JSON lines, that runs until it is stopped. */
 export class Program {
   /** All that it has printed. */
   readonly lines: Line[] = [];
@@ -103,9 +103,9 @@ export class Program {
   private readonly changes = new EventEmitter().setMaxListeners(0);
   private stderr = '';
 
-  constructor(args: string[], env: NodeJS.ProcessEnv = {}) {
+  constructor(args: string[], env: NodeJS.ProcessEnv = {}, path = binary('tollfree')) {
     // `timeout` bounds the program's life even when this process is killed first.
-    const bound = ['--foreground', '--signal=KILL', LIFETIME, binary('tollfree')];
+    const bound = ['--foreground', '--signal=KILL', LIFETIME, path];
     const child = spawn('timeout', [...bound, ...args], {
       env: { PATH: process.env.PATH, ...env },
     });
