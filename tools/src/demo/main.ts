@@ -1,6 +1,8 @@
 /** Starts a dev node and tells the stories. `scripts/demo` builds first and then runs this. */
 import { connect } from 'tollfree';
 import { startNode } from '../stage/node.js';
+import { withCleanup } from '../stage/programs.js';
+import { startAudits, tellExitsStory } from './exits-story.js';
 import { tellLoginStory } from './login-story.js';
 import { tellRolesStory } from './roles-story.js';
 import { tellStudentStory } from './student-story.js';
@@ -18,16 +20,22 @@ async function main(keepRunning: boolean): Promise<void> {
   console.log(`A dev node is running on ${node.url}, with a block every two seconds.`);
   const api = await connect(node.url);
 
-  heading('Free transactions under a quota');
-  await tellStudentStory(api, say);
-  heading('A stranger joins with a puzzle');
-  await tellLoginStory(api, say);
-  heading('Proof of bandwidth');
-  await tellRolesStory(node, api, say);
+  await withCleanup(async (own) => {
+    const audited = await startAudits(node, own);
+    heading('Free transactions under a quota');
+    await tellStudentStory(api, say);
+    heading('A stranger joins with a puzzle');
+    await tellLoginStory(api, say);
+    heading('Proof of bandwidth');
+    await tellRolesStory(node, api, say);
+    heading('A proxy, and which exit to take');
+    await tellExitsStory(node, api, own, audited, say);
+  });
   await api.disconnect();
 
   if (keepRunning) {
     heading(`The node stays on ${node.url} for ${KEPT_HOURS} hours. Ctrl-C stops it.`);
+    say('The relays, exits and voters have stopped. docs/proxy.md shows how to start your own.');
     await node.ended;
   } else {
     await node.stop();

@@ -9,7 +9,8 @@ import { padding, startCheat } from '../stage/cheats.js';
 import type { DevNode } from '../stage/node.js';
 import { file, startOrigin } from '../stage/origin.js';
 import { Actor, actor, withCleanup } from '../stage/programs.js';
-import { scratchFolder, startVoters } from '../stage/setup.js';
+import { scratchFolder } from '../stage/setup.js';
+import { EXITS } from '../stage/tunnels.js';
 
 /** The port of the origin that the dev chain lists. */
 const ORIGIN_PORT = 8088;
@@ -21,7 +22,7 @@ interface Quota {
   quota: { transactions: number };
 }
 
-/** Tells the story on a dev chain, and throws if an outcome is not as told. */
+/** Tells the story on a dev chain whose voters are running. Throws if an outcome is not as told. */
 export function tellRolesStory(
   node: DevNode,
   api: ApiPromise,
@@ -33,7 +34,6 @@ export function tellRolesStory(
     const [honest, padder] = await Promise.all([
       own(actor(node, '//Agent1').agent()),
       own(startCheat(api, key('//Agent2'), padding)),
-      startVoters(node, own),
     ]);
     say(`${url} has ${FILE_SIZE} bytes. Four \`tollfree witness\` programs are running.`);
     say('Agent1 is a `tollfree agent`. Agent2 is a cheat that pads each response by one byte.');
@@ -71,7 +71,11 @@ export function tellRolesStory(
     const { entries } = await client.json<{ entries: { address: string; status: string }[] }>(
       'ranking',
     );
-    assert.deepEqual([entries[0].address, entries[0].status], [honest.address, 'vetted']);
+    const exits = EXITS.map((suri) => key(suri).address);
+    const [first] = entries.filter(({ address }) => !exits.includes(address));
+    assert.deepEqual([first.address, first.status], [honest.address, 'vetted']);
+    if (first !== entries[0])
+      say('Above Agent1 are exits of the next story: audits outweigh checks.');
     for (const role of ['agent', 'witness']) {
       const { stdout } = await client.run('ranking', '--role', role);
       for (const line of stdout.trimEnd().split('\n')) say(line);
