@@ -8,8 +8,10 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { hexToU8a, stringToHex } from '@polkadot/util';
 import { binary } from '../../stage/node.js';
-import { startOrigin } from '../../stage/origin.js';
+import { file, startOrigin } from '../../stage/origin.js';
 import { govern, scratchFolder } from '../../stage/setup.js';
+import { auditing } from '../../stage/tunnels.js';
+import { BONDER, sampleExits } from './exits.js';
 import { sampleMembers } from './members.js';
 import { CANDIDATE, Operator } from './operator.js';
 import { CLIENTS, sampleRoles } from './roles.js';
@@ -20,14 +22,18 @@ export async function takeSamples(stage: Stage, commands: string[]): Promise<Sam
   const sampler = new Sampler(commands);
   const operator = new Operator(stage, sampler);
   const origin = await stage.own(startOrigin());
-  await govern(stage.api, [origin], [...CLIENTS, CANDIDATE]);
+  await govern(stage.api, [origin], [...CLIENTS, CANDIDATE, BONDER]);
   const operate = async (): Promise<void> => {
     await operator.groups();
     await operator.rosters();
     await operator.lists();
   };
+  const audited = origin.serve('/audited', file(Buffer.alloc(2048, 'audit')));
+  const running = sampleRoles(stage, sampler, origin, auditing(audited));
+  const auditor = running.then((voters) => voters[voters.length - 1]);
   const [voters] = await Promise.all([
-    sampleRoles(stage, sampler, origin),
+    running,
+    sampleExits(stage, sampler, audited, auditor),
     sampleMembers(stage, sampler),
     sampleInspection(stage, sampler),
     operate(),

@@ -74,7 +74,7 @@ export class Operator {
     await this.sampler.ok(this.root, 'roster', 'export', ...group, '--output', join(folder, 'out'));
   }
 
-  /** Adds and removes an origin, a voter and a validator, and ends a login. */
+  /** Adds and removes an origin, a voter, a relay and a validator, and ends a login. */
   async lists(): Promise<void> {
     const [voter, student] = ['//Voter', '//Student1'];
     await Promise.all([
@@ -83,6 +83,7 @@ export class Operator {
       this.enact(
         ...['add', 'remove'].map((verb) => `origin ${verb} http://127.0.0.1:1`),
         ...['add', 'remove'].map((verb) => `voter ${verb} ${address(voter)}`),
+        ...['approve', 'revoke'].map((verb) => `relay ${verb} ${address(voter)}`),
       ),
     ]);
     await this.enact(

@@ -21,12 +21,14 @@ const METRICS = ['--metrics', '127.0.0.1:0'];
 
 /**
  * Draws the lines of the three roles out of them. `origin` must be one that checks may name. Gives
- * the witnesses, who run on and whose lines are left to the caller, in the order of `VOTERS`.
+ * the witnesses, who run on and whose lines are left to the caller, in the order of `VOTERS`. The
+ * last of them gets the flags `auditing`.
  */
 export async function sampleRoles(
   stage: Stage,
   sampler: Sampler,
   origin: Origin,
+  auditing: string[],
 ): Promise<Program[]> {
   const { node, api, own } = stage;
   const relay = await own(startRelay(node));
@@ -36,7 +38,7 @@ export async function sampleRoles(
     own(actor(relay, '//Agent1').agent(...METRICS)),
     own(startCheat(api, key(CHEAT), padding)),
     own(clients[0].witness('--leave')),
-    ...actors.map((it) => own(it.witness(...METRICS))),
+    ...actors.map((it) => own(it.witness(...METRICS, ...(it === actors.at(-1) ? auditing : [])))),
   ]);
   const bothSay = (event: string): Promise<unknown> =>
     Promise.all([agent, voters[0]].map((it) => it.until({ event })));
