@@ -114,7 +114,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Notes` (r:0 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn open_check() -> Weight {
-		Weight::from_parts(455_645_000, 23_879)
+		Weight::from_parts(298_816_000, 23_879)
 			.saturating_add(T::DbWeight::get().reads_writes(12, 7))
 	}
 
@@ -125,11 +125,12 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Scores` (r:2 w:2)
 	// Storage: `Reputation::CheckCap` (r:1 w:0)
+	// Storage: `Reputation::AuditPoints` (r:2 w:0)
 	// Storage: `Reputation::Ranking` (r:0 w:4)
 	// Storage: `Reputation::Expiries` (r:0 w:2)
 	fn duplicate_agreement() -> Weight {
-		Weight::from_parts(586_300_000, 21_743)
-			.saturating_add(T::DbWeight::get().reads_writes(10, 10))
+		Weight::from_parts(412_246_000, 26_837)
+			.saturating_add(T::DbWeight::get().reads_writes(12, 10))
 	}
 
 	// Storage: `System::BlockHash` (r:1 w:0)
@@ -147,7 +148,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Notes` (r:0 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:2)
 	fn duplicate_conflict() -> Weight {
-		Weight::from_parts(548_789_000, 31_516)
+		Weight::from_parts(451_914_000, 31_516)
 			.saturating_add(T::DbWeight::get().reads_writes(15, 9))
 	}
 
@@ -165,7 +166,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Cases` (r:0 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn reopen_check() -> Weight {
-		Weight::from_parts(322_685_000, 31_242)
+		Weight::from_parts(171_425_000, 31_242)
 			.saturating_add(T::DbWeight::get().reads_writes(14, 7))
 	}
 
@@ -180,7 +181,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Ranking` (r:0 w:4)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn convict() -> Weight {
-		Weight::from_parts(480_732_000, 19_128)
+		Weight::from_parts(327_529_000, 19_146)
 			.saturating_add(T::DbWeight::get().reads_writes(9, 12))
 	}
 
@@ -199,7 +200,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Queue` (r:0 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn queue_check() -> Weight {
-		Weight::from_parts(577_393_000, 29_422)
+		Weight::from_parts(375_451_000, 29_440)
 			.saturating_add(T::DbWeight::get().reads_writes(13, 8))
 	}
 
@@ -221,34 +222,34 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Checks` (r:0 w:1)
 	// Storage: `Reputation::Cases` (r:0 w:1)
 	fn serve_queue() -> Weight {
-		Weight::from_parts(571_402_000, 72_101)
+		Weight::from_parts(363_402_000, 72_119)
 			.saturating_add(T::DbWeight::get().reads_writes(31, 11))
 	}
 
 	// Storage: `Reputation::CheckCap` (r:0 w:1)
 	fn set_check_cap() -> Weight {
-		Weight::from_parts(21_911_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(9_404_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	// Storage: `Reputation::Notes` (r:1 w:1)
 	fn doubt() -> Weight {
-		Weight::from_parts(72_686_000, 8_455).saturating_add(T::DbWeight::get().reads_writes(2, 2))
+		Weight::from_parts(35_383_000, 8_455).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	fn commit() -> Weight {
-		Weight::from_parts(56_286_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(30_816_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
 	fn prove() -> Weight {
-		Weight::from_parts(243_546_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(192_147_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:0)
 	fn seat_pass() -> Weight {
-		Weight::from_parts(33_092_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(15_173_000, 6_935).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:1 w:1)
@@ -257,7 +258,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Expiries` (r:0 w:2)
 	// Storage: `Reputation::Pool` (r:0 w:1)
 	fn join_pool() -> Weight {
-		Weight::from_parts(105_137_000, 5_752).saturating_add(T::DbWeight::get().reads_writes(3, 5))
+		Weight::from_parts(47_191_000, 5_752).saturating_add(T::DbWeight::get().reads_writes(3, 5))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:2 w:2)
@@ -269,7 +270,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn leave_pool() -> Weight {
-		Weight::from_parts(170_720_000, 18_128)
+		Weight::from_parts(114_050_000, 18_128)
 			.saturating_add(T::DbWeight::get().reads_writes(9, 11))
 	}
 
@@ -285,7 +286,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:1 w:3)
 	// Storage: `Reputation::Expiries` (r:0 w:3)
 	fn bond() -> Weight {
-		Weight::from_parts(341_861_000, 28_359)
+		Weight::from_parts(220_579_000, 28_377)
 			.saturating_add(T::DbWeight::get().reads_writes(13, 15))
 	}
 
@@ -299,7 +300,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:1 w:3)
 	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn unbond() -> Weight {
-		Weight::from_parts(224_791_000, 23_160)
+		Weight::from_parts(146_769_000, 23_160)
 			.saturating_add(T::DbWeight::get().reads_writes(11, 14))
 	}
 
@@ -308,30 +309,30 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `System::Account` (r:1 w:1)
 	// Storage: `Balances::Holds` (r:1 w:1)
 	fn register_agent() -> Weight {
-		Weight::from_parts(98_615_000, 8_423).saturating_add(T::DbWeight::get().reads_writes(4, 3))
+		Weight::from_parts(69_013_000, 8_441).saturating_add(T::DbWeight::get().reads_writes(4, 3))
 	}
 
 	// Storage: `Reputation::Agents` (r:1 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn deregister_agent() -> Weight {
-		Weight::from_parts(31_790_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(31_387_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `Reputation::Params` (r:0 w:1)
 	fn set_parameters() -> Weight {
-		Weight::from_parts(14_547_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(6_890_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
 	}
 
 	// Storage: `Reputation::Origins` (r:1 w:1)
 	// Storage: `Reputation::CounterForOrigins` (r:1 w:1)
 	fn add_origin() -> Weight {
-		Weight::from_parts(36_198_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
+		Weight::from_parts(20_240_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
 	// Storage: `Reputation::Origins` (r:1 w:1)
 	// Storage: `Reputation::CounterForOrigins` (r:1 w:1)
 	fn remove_origin() -> Weight {
-		Weight::from_parts(34_835_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
+		Weight::from_parts(18_578_000, 3_755).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:2 w:2)
@@ -343,7 +344,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Expiries` (r:0 w:3)
 	fn set_approval() -> Weight {
-		Weight::from_parts(119_304_000, 20_616)
+		Weight::from_parts(82_153_000, 20_616)
 			.saturating_add(T::DbWeight::get().reads_writes(10, 12))
 	}
 
@@ -356,14 +357,14 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::Expiries` (r:0 w:4)
 	fn bar_witness() -> Weight {
-		Weight::from_parts(115_527_000, 18_128)
+		Weight::from_parts(73_510_000, 18_128)
 			.saturating_add(T::DbWeight::get().reads_writes(9, 11))
 	}
 
 	// Storage: `Reputation::Agents` (r:1 w:1)
 	// Storage: `Reputation::Expiries` (r:0 w:1)
 	fn clear_agent() -> Weight {
-		Weight::from_parts(32_120_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
+		Weight::from_parts(17_295_000, 3_535).saturating_add(T::DbWeight::get().reads_writes(1, 2))
 	}
 
 	// Storage: `Reputation::Crowded` (r:1 w:1)
@@ -372,7 +373,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Round` (r:1 w:0)
 	// Storage: `Reputation::FirstUndrawn` (r:0 w:1)
 	fn list_checks() -> Weight {
-		Weight::from_parts(40_456_000, 3_225).saturating_add(T::DbWeight::get().reads_writes(4, 2))
+		Weight::from_parts(17_315_000, 3_225).saturating_add(T::DbWeight::get().reads_writes(4, 2))
 	}
 
 	// Storage: `Reputation::Notes` (r:1 w:1)
@@ -380,7 +381,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Babe::AuthorVrfRandomness` (r:1 w:0)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	fn advance_check() -> Weight {
-		Weight::from_parts(70_412_000, 9_662).saturating_add(T::DbWeight::get().reads_writes(4, 2))
+		Weight::from_parts(28_492_000, 9_662).saturating_add(T::DbWeight::get().reads_writes(4, 2))
 	}
 
 	// Storage: `Reputation::Checks` (r:1 w:1)
@@ -390,8 +391,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:35 w:0)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	fn draw_seats(s: u32) -> Weight {
-		Weight::from_parts(137_934_227, 11_897)
-			.saturating_add(Weight::from_parts(19_281_006, 0).saturating_mul(s.into()))
+		Weight::from_parts(69_347_273, 11_897)
+			.saturating_add(Weight::from_parts(10_948_634, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 2_528).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().reads_writes(10, 1))
 			.saturating_add(T::DbWeight::get().reads(2).saturating_mul(s.into()))
@@ -407,6 +408,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Scores` (r:35 w:35)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::CheckCap` (r:1 w:0)
+	// Storage: `Reputation::AuditPoints` (r:1 w:0)
 	// Storage: `FeeWaiver::Accounts` (r:32 w:32)
 	// Storage: `FeeWaiver::Groups` (r:2 w:2)
 	// Storage: `FeeWaiver::Overrides` (r:32 w:0)
@@ -416,10 +418,10 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Expiries` (r:0 w:65)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:96)
 	fn settle_credited(s: u32) -> Weight {
-		Weight::from_parts(307_136_000, 18_856)
-			.saturating_add(Weight::from_parts(207_020_217, 0).saturating_mul(s.into()))
+		Weight::from_parts(230_193_000, 21_403)
+			.saturating_add(Weight::from_parts(109_340_511, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 3_133).saturating_mul(s.into()))
-			.saturating_add(T::DbWeight::get().reads_writes(14, 16))
+			.saturating_add(T::DbWeight::get().reads_writes(15, 16))
 			.saturating_add(T::DbWeight::get().reads(5).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().writes(13).saturating_mul(s.into()))
 	}
@@ -434,6 +436,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Scores` (r:35 w:35)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	// Storage: `Reputation::CheckCap` (r:1 w:0)
+	// Storage: `Reputation::AuditPoints` (r:1 w:0)
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:2 w:2)
 	// Storage: `FeeWaiver::Overrides` (r:1 w:0)
@@ -447,10 +450,10 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Expiries` (r:0 w:127)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	fn settle_penalised(s: u32) -> Weight {
-		Weight::from_parts(649_946_341, 30_428)
-			.saturating_add(Weight::from_parts(94_759_156, 0).saturating_mul(s.into()))
+		Weight::from_parts(124_273_783, 32_975)
+			.saturating_add(Weight::from_parts(84_951_756, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 4_700).saturating_mul(s.into()))
-			.saturating_add(T::DbWeight::get().reads_writes(15, 17))
+			.saturating_add(T::DbWeight::get().reads_writes(16, 17))
 			.saturating_add(T::DbWeight::get().reads(6).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().writes(13).saturating_mul(s.into()))
 	}
@@ -472,8 +475,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Ranking` (r:0 w:64)
 	// Storage: `Reputation::Expiries` (r:0 w:129)
 	fn settle_inconclusive(s: u32) -> Weight {
-		Weight::from_parts(353_299_801, 21_347)
-			.saturating_add(Weight::from_parts(133_265_335, 0).saturating_mul(s.into()))
+		Weight::from_parts(54_500_972, 21_347)
+			.saturating_add(Weight::from_parts(79_135_525, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 5_170).saturating_mul(s.into()))
 			.saturating_add(T::DbWeight::get().reads_writes(10, 9))
 			.saturating_add(T::DbWeight::get().reads(6).saturating_mul(s.into()))
@@ -482,7 +485,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 
 	// Storage: `Reputation::Expiries` (r:1 w:0)
 	fn peek_expiry() -> Weight {
-		Weight::from_parts(8_846_000, 3_523).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(4_487_000, 3_523).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `Reputation::Expiries` (r:1 w:1)
@@ -496,7 +499,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Balances::Holds` (r:1 w:1)
 	// Storage: `Reputation::Ranking` (r:0 w:2)
 	fn expire_agent() -> Weight {
-		Weight::from_parts(241_282_000, 95_575)
+		Weight::from_parts(178_387_000, 95_593)
 			.saturating_add(T::DbWeight::get().reads_writes(24, 8))
 	}
 
@@ -509,7 +512,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Pool` (r:1 w:2)
 	// Storage: `Reputation::Params` (r:1 w:0)
 	fn expire_witness() -> Weight {
-		Weight::from_parts(107_501_000, 20_661)
+		Weight::from_parts(73_069_000, 20_661)
 			.saturating_add(T::DbWeight::get().reads_writes(10, 11))
 	}
 }
@@ -517,162 +520,162 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn open_check() -> Weight {
-		Weight::from_parts(455_645_000, 23_879)
+		Weight::from_parts(298_816_000, 23_879)
 			.saturating_add(RocksDbWeight::get().reads_writes(12, 7))
 	}
 
 	fn duplicate_agreement() -> Weight {
-		Weight::from_parts(586_300_000, 21_743)
-			.saturating_add(RocksDbWeight::get().reads_writes(10, 10))
+		Weight::from_parts(412_246_000, 26_837)
+			.saturating_add(RocksDbWeight::get().reads_writes(12, 10))
 	}
 
 	fn duplicate_conflict() -> Weight {
-		Weight::from_parts(548_789_000, 31_516)
+		Weight::from_parts(451_914_000, 31_516)
 			.saturating_add(RocksDbWeight::get().reads_writes(15, 9))
 	}
 
 	fn reopen_check() -> Weight {
-		Weight::from_parts(322_685_000, 31_242)
+		Weight::from_parts(171_425_000, 31_242)
 			.saturating_add(RocksDbWeight::get().reads_writes(14, 7))
 	}
 
 	fn convict() -> Weight {
-		Weight::from_parts(480_732_000, 19_128)
+		Weight::from_parts(327_529_000, 19_146)
 			.saturating_add(RocksDbWeight::get().reads_writes(9, 12))
 	}
 
 	fn queue_check() -> Weight {
-		Weight::from_parts(577_393_000, 29_422)
+		Weight::from_parts(375_451_000, 29_440)
 			.saturating_add(RocksDbWeight::get().reads_writes(13, 8))
 	}
 
 	fn serve_queue() -> Weight {
-		Weight::from_parts(571_402_000, 72_101)
+		Weight::from_parts(363_402_000, 72_119)
 			.saturating_add(RocksDbWeight::get().reads_writes(31, 11))
 	}
 
 	fn set_check_cap() -> Weight {
-		Weight::from_parts(21_911_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(9_404_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
 	}
 
 	fn doubt() -> Weight {
-		Weight::from_parts(72_686_000, 8_455)
+		Weight::from_parts(35_383_000, 8_455)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn commit() -> Weight {
-		Weight::from_parts(56_286_000, 6_935)
+		Weight::from_parts(30_816_000, 6_935)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn prove() -> Weight {
-		Weight::from_parts(243_546_000, 6_935)
+		Weight::from_parts(192_147_000, 6_935)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn seat_pass() -> Weight {
-		Weight::from_parts(33_092_000, 6_935)
+		Weight::from_parts(15_173_000, 6_935)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn join_pool() -> Weight {
-		Weight::from_parts(105_137_000, 5_752)
+		Weight::from_parts(47_191_000, 5_752)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 5))
 	}
 
 	fn leave_pool() -> Weight {
-		Weight::from_parts(170_720_000, 18_128)
+		Weight::from_parts(114_050_000, 18_128)
 			.saturating_add(RocksDbWeight::get().reads_writes(9, 11))
 	}
 
 	fn bond() -> Weight {
-		Weight::from_parts(341_861_000, 28_359)
+		Weight::from_parts(220_579_000, 28_377)
 			.saturating_add(RocksDbWeight::get().reads_writes(13, 15))
 	}
 
 	fn unbond() -> Weight {
-		Weight::from_parts(224_791_000, 23_160)
+		Weight::from_parts(146_769_000, 23_160)
 			.saturating_add(RocksDbWeight::get().reads_writes(11, 14))
 	}
 
 	fn register_agent() -> Weight {
-		Weight::from_parts(98_615_000, 8_423)
+		Weight::from_parts(69_013_000, 8_441)
 			.saturating_add(RocksDbWeight::get().reads_writes(4, 3))
 	}
 
 	fn deregister_agent() -> Weight {
-		Weight::from_parts(31_790_000, 3_535)
+		Weight::from_parts(31_387_000, 3_535)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn set_parameters() -> Weight {
-		Weight::from_parts(14_547_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(6_890_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
 	}
 
 	fn add_origin() -> Weight {
-		Weight::from_parts(36_198_000, 3_755)
+		Weight::from_parts(20_240_000, 3_755)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn remove_origin() -> Weight {
-		Weight::from_parts(34_835_000, 3_755)
+		Weight::from_parts(18_578_000, 3_755)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn set_approval() -> Weight {
-		Weight::from_parts(119_304_000, 20_616)
+		Weight::from_parts(82_153_000, 20_616)
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 12))
 	}
 
 	fn bar_witness() -> Weight {
-		Weight::from_parts(115_527_000, 18_128)
+		Weight::from_parts(73_510_000, 18_128)
 			.saturating_add(RocksDbWeight::get().reads_writes(9, 11))
 	}
 
 	fn clear_agent() -> Weight {
-		Weight::from_parts(32_120_000, 3_535)
+		Weight::from_parts(17_295_000, 3_535)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 2))
 	}
 
 	fn list_checks() -> Weight {
-		Weight::from_parts(40_456_000, 3_225)
+		Weight::from_parts(17_315_000, 3_225)
 			.saturating_add(RocksDbWeight::get().reads_writes(4, 2))
 	}
 
 	fn advance_check() -> Weight {
-		Weight::from_parts(70_412_000, 9_662)
+		Weight::from_parts(28_492_000, 9_662)
 			.saturating_add(RocksDbWeight::get().reads_writes(4, 2))
 	}
 
 	fn draw_seats(s: u32) -> Weight {
-		Weight::from_parts(137_934_227, 11_897)
-			.saturating_add(Weight::from_parts(19_281_006, 0).saturating_mul(s.into()))
+		Weight::from_parts(69_347_273, 11_897)
+			.saturating_add(Weight::from_parts(10_948_634, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 2_528).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 1))
 			.saturating_add(RocksDbWeight::get().reads(2).saturating_mul(s.into()))
 	}
 
 	fn settle_credited(s: u32) -> Weight {
-		Weight::from_parts(307_136_000, 18_856)
-			.saturating_add(Weight::from_parts(207_020_217, 0).saturating_mul(s.into()))
+		Weight::from_parts(230_193_000, 21_403)
+			.saturating_add(Weight::from_parts(109_340_511, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 3_133).saturating_mul(s.into()))
-			.saturating_add(RocksDbWeight::get().reads_writes(14, 16))
+			.saturating_add(RocksDbWeight::get().reads_writes(15, 16))
 			.saturating_add(RocksDbWeight::get().reads(5).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
 	fn settle_penalised(s: u32) -> Weight {
-		Weight::from_parts(649_946_341, 30_428)
-			.saturating_add(Weight::from_parts(94_759_156, 0).saturating_mul(s.into()))
+		Weight::from_parts(124_273_783, 32_975)
+			.saturating_add(Weight::from_parts(84_951_756, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 4_700).saturating_mul(s.into()))
-			.saturating_add(RocksDbWeight::get().reads_writes(15, 17))
+			.saturating_add(RocksDbWeight::get().reads_writes(16, 17))
 			.saturating_add(RocksDbWeight::get().reads(6).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().writes(13).saturating_mul(s.into()))
 	}
 
 	fn settle_inconclusive(s: u32) -> Weight {
-		Weight::from_parts(353_299_801, 21_347)
-			.saturating_add(Weight::from_parts(133_265_335, 0).saturating_mul(s.into()))
+		Weight::from_parts(54_500_972, 21_347)
+			.saturating_add(Weight::from_parts(79_135_525, 0).saturating_mul(s.into()))
 			.saturating_add(Weight::from_parts(0, 5_170).saturating_mul(s.into()))
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 9))
 			.saturating_add(RocksDbWeight::get().reads(6).saturating_mul(s.into()))
@@ -680,16 +683,16 @@ impl WeightInfo for () {
 	}
 
 	fn peek_expiry() -> Weight {
-		Weight::from_parts(8_846_000, 3_523).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(4_487_000, 3_523).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn expire_agent() -> Weight {
-		Weight::from_parts(241_282_000, 95_575)
+		Weight::from_parts(178_387_000, 95_593)
 			.saturating_add(RocksDbWeight::get().reads_writes(24, 8))
 	}
 
 	fn expire_witness() -> Weight {
-		Weight::from_parts(107_501_000, 20_661)
+		Weight::from_parts(73_069_000, 20_661)
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 11))
 	}
 }
