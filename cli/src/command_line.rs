@@ -38,6 +38,8 @@ enum Command {
 	Roster(roster::Command),
 	#[command(flatten)]
 	Roles(roles::Command),
+	/// Give local programs a SOCKS5 and HTTP proxy, over a relay and an exit
+	Proxy(roles::proxy::Serve),
 	#[command(flatten)]
 	Operator(operator::Command),
 	/// Print a completion script for a shell
@@ -60,6 +62,7 @@ impl Command {
 			Self::Member(command) => command.run(context).await,
 			Self::Roster(command) => command.run(context).await,
 			Self::Roles(command) => command.run(context).await,
+			Self::Proxy(command) => command.run(context).await,
 			Self::Operator(command) => command.run(context).await,
 			Self::Interface => {
 				let interface = interface::describe(Cli::command());

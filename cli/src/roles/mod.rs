@@ -1,12 +1,18 @@
-//! The three programs of proof of bandwidth. What they do off the chain is in `tollfree-bandwidth`.
+//! The programs of proof of bandwidth and of the tunnel. What they do off the chain is in
+//! `tollfree-bandwidth` and `tollfree-tunnel`.
 
 mod agent;
 mod fetch;
+mod hops;
+mod host;
 mod limits;
 mod link;
 mod listen;
 mod metrics;
+mod tunnel;
 mod witness;
+
+pub(crate) mod proxy;
 
 use crate::{context::Context, destination, stop::until_stopped};
 use clap::Subcommand;
@@ -15,7 +21,7 @@ use tollfree_client::Result;
 /// A role in proof of bandwidth. Each one's documentation is its `--help`.
 #[derive(Subcommand)]
 pub enum Command {
-	/// Fetch for clients, and sign a receipt for every response
+	/// Fetch for clients and sign receipts, or serve as an exit or a relay of the tunnel
 	Agent(agent::Serve),
 	/// Download through an agent, verify its receipt, and optionally have it checked
 	Fetch(Box<fetch::Fetch>),

@@ -3,7 +3,9 @@
 //! - [`chain`]: connecting, reading state, and sending calls.
 //! - [`member`]: sending under a quota.
 //! - [`gate`]: joining and logging in, for which [`solver`] does the work.
+//! - [`exits`]: the directory of exits and relays.
 //! - [`key`], [`login_key`] and [`data`]: keys, and the folder that keeps them.
+//! - [`throwaway`]: a login that is kept nowhere.
 //! - [`error`]: the one error type.
 //!
 //! Nothing here prints, exits or handles a signal. An error's sentence is written for a user of
@@ -30,11 +32,13 @@
 pub mod chain;
 pub mod data;
 pub mod error;
+pub mod exits;
 pub mod gate;
 pub mod key;
 pub mod login_key;
 pub mod member;
 pub mod solver;
+pub mod throwaway;
 
 mod work;
 

@@ -14,6 +14,53 @@ use std::{fs, path::PathBuf};
 /// Keeps these signatures apart from those of every other protocol.
 const ANSWER_DOMAIN: &[u8; 17] = b"tollfree/answer/1";
 
+/// An account's login key on one chain, with its secret.
+#[derive(Clone)]
+pub struct Login {
+	genesis: H256,
+	who: AccountId32,
+	pair: ed25519::Pair,
+}
+
+impl Login {
+	/// A new key that is kept nowhere.
+	pub(crate) fn generate(genesis: H256, who: AccountId32) -> Self {
+		Self { genesis, who, pair: ed25519::Pair::generate().0 }
+	}
+
+	/// The account.
+	pub fn account(&self) -> &AccountId32 {
+		&self.who
+	}
+
+	/// The public key.
+	pub fn key(&self) -> LoginKey {
+		self.pair.public().0
+	}
+
+	/// Signs a service's challenge, as [`LoginKeys::answer`] does.
+	pub fn answer(&self, service: &str, challenge: &str) -> [u8; 64] {
+		self.pair.sign(&answer_message(self.genesis, &self.who, service, challenge)).0
+	}
+}
+
+/// Whether `signature` is the answer of `key` for `who`. The caller checks that the login is live.
+pub fn verify_answer(
+	genesis: H256,
+	who: &AccountId32,
+	key: &LoginKey,
+	service: &str,
+	challenge: &str,
+	signature: &[u8; 64],
+) -> bool {
+	let message = answer_message(genesis, who, service, challenge);
+	ed25519::Pair::verify(&(*signature).into(), message, &(*key).into())
+}
+
+fn answer_message(genesis: H256, who: &AccountId32, service: &str, challenge: &str) -> Vec<u8> {
+	(ANSWER_DOMAIN, genesis, who, service, challenge).encode()
+}
+
 /// One account's login keys on one chain, in the data folder.
 ///
 /// A file is named after its public key, so an attempt that fails cannot overwrite the live key.
@@ -60,6 +107,11 @@ impl LoginKeys {
 	/// The message names the account because anyone can register another's public key, and the
 	/// service so that one service cannot pass on another's challenge.
 	pub fn answer(&self, key: &LoginKey, service: &str, challenge: &str) -> Result<[u8; 64]> {
+		Ok(self.load(key)?.answer(service, challenge))
+	}
+
+	/// Reads the secret of `key`.
+	pub fn load(&self, key: &LoginKey) -> Result<Login> {
 		let path = self.path(key);
 		let secret = if path.exists() { read_secret(&path)? } else { String::new() };
 		let pair = ed25519::Pair::from_string(secret.trim(), None).ok();
@@ -70,7 +122,7 @@ impl LoginKeys {
 				 logout` and then `tollfree login`.",
 			)
 		})?;
-		Ok(pair.sign(&(ANSWER_DOMAIN, self.genesis, &self.who, service, challenge).encode()).0)
+		Ok(Login { genesis: self.genesis, who: self.who.clone(), pair })
 	}
 
 	fn folder(&self) -> PathBuf {
