@@ -27,6 +27,8 @@ pub(crate) struct Transaction<'a, T: Config> {
 	pub info: &'a DispatchInfo,
 	pub len: usize,
 	pub tipped: bool,
+	/// The part of the extension's weight that only a payment in tokens needs.
+	pub payment_weight: Weight,
 	pub era: Era,
 	/// Every record holds a `sufficients` reference, so a sender without one needs no look-up.
 	pub may_have_record: bool,
@@ -45,7 +47,8 @@ where
 		ensure!(!self.tipped, Reason::Tip);
 		ensure!(self.expires_in_time(), Reason::Immortal);
 		ensure!(self.info.class == DispatchClass::Normal, Reason::NotNormalClass);
-		let (load, limit) = (self.load(), Pallet::<T>::known_room(room));
+		let (mut load, limit) = (self.load(), Pallet::<T>::known_room(room));
+		load.weight.saturating_reduce(self.payment_weight);
 		ensure!(load.fits(limit), Reason::AboveLane);
 		Ok(Claim { room, load, limit })
 	}
@@ -168,6 +171,8 @@ where
 			&& Self::is_surely_excess(&record, &policy, now, needed, tx.pending);
 		Ok(if is_offence {
 			let too_long = needed.bytes > left.bytes.max(SHORT_OFFENCE);
+			// A payment is tried first, so its weight is spent even if it fails.
+			claim.load.weight.saturating_accrue(tx.payment_weight);
 			Decision::Offence { claim, record, policy, too_long }
 		} else {
 			Decision::Tokens { reason: Reason::QuotaUsedUp, might_run_free: fits_now }

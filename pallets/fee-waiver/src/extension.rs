@@ -3,15 +3,17 @@
 use crate::{
 	decision::{Decision, Transaction},
 	pool::{self, Band},
-	Accounts, BalanceOf, CallOf, Config, Pallet, Passes, Reason, Room, WeightInfo,
+	Accounts, BalanceOf, CallOf, Config, Pallet, Passes, PaymentExtension, Reason, Room,
+	WeightInfo,
 };
 use alloc::{vec, vec::Vec};
+use core::fmt::Debug;
 use frame_support::{
 	dispatch::{DispatchInfo, PostDispatchInfo},
 	pallet_prelude::*,
 };
 use frame_system::{CheckMortality, CheckNonce};
-use pallet_transaction_payment::{self as payment, ChargeTransactionPayment};
+use pallet_transaction_payment::ChargeTransactionPayment;
 use sp_runtime::{
 	generic::Era,
 	traits::{
@@ -23,34 +25,38 @@ use sp_runtime::{
 
 /// Pays for a transaction by pass, quota or tokens.
 ///
-/// It takes the place of `CheckMortality`, `CheckNonce` and `ChargeTransactionPayment`, and shows
+/// It takes the place of `CheckMortality`, `CheckNonce` and the [`PaymentExtension`] `P`, and shows
 /// their metadata instead of its own, so wallets need to know nothing about it. Put `CheckWeight`
 /// after it, so that the block gets back the weight that it refunds.
 #[derive(CloneNoBound, DebugNoBound, EqNoBound, PartialEqNoBound)]
 #[derive(Decode, DecodeWithMemTracking, Encode, TypeInfo)]
-#[scale_info(skip_type_params(T))]
-pub struct WaiveFees<T: Config + Send + Sync> {
+#[scale_info(skip_type_params(T, P))]
+pub struct WaiveFees<T: Config + Send + Sync, P = ChargeTransactionPayment<T>>
+where
+	P: Clone + Debug + Eq,
+{
 	mortality: CheckMortality<T>,
 	nonce: CheckNonce<T>,
-	payment: ChargeTransactionPayment<T>,
+	payment: P,
 }
 
 /// What `validate` hands to `prepare`.
-pub struct Val<T: Config> {
+pub struct Val<T: Config, PaymentVal> {
 	/// The signer and how it pays. Other origins are left to the stock extensions.
 	signed: Option<(T::AccountId, Decision<T>)>,
 	/// Present if tokens pay.
-	payment: Option<payment::Val<T>>,
+	payment: Option<PaymentVal>,
 }
 
 /// What `prepare` hands to `post_dispatch`.
-pub enum Pre<T: Config> {
+pub enum Pre<T: Config, PaymentPre> {
 	/// Tokens paid. Beside them are the signer and the transaction's nonce.
-	Tokens(payment::Pre<T>, Option<(T::AccountId, T::Nonce)>),
-	/// This member's quota paid, on a path that spared this much of the extension's weight.
-	Quota(T::AccountId, Weight),
-	/// A pass paid, in this room.
-	Pass(Room),
+	Tokens(PaymentPre, Option<(T::AccountId, T::Nonce)>),
+	/// This member's quota paid. That spared this much of the extension's own weight, and that of
+	/// the payment, which the quota was never charged.
+	Quota(T::AccountId, Weight, Weight),
+	/// A pass paid, in this room. That spared the weight of the payment.
+	Pass(Room, Weight),
 	/// Nothing paid, and the call was filtered.
 	UnpaidOffence,
 }
@@ -61,11 +67,17 @@ where
 {
 	/// The extension for a transaction with this era, nonce and tip.
 	pub fn new(era: Era, nonce: T::Nonce, tip: BalanceOf<T>) -> Self {
-		Self {
-			mortality: CheckMortality::from(era),
-			nonce: CheckNonce::from(nonce),
-			payment: ChargeTransactionPayment::from(tip),
-		}
+		Self::wrapping(era, nonce, ChargeTransactionPayment::from(tip))
+	}
+}
+
+impl<T: Config + Send + Sync, P: PaymentExtension<T>> WaiveFees<T, P>
+where
+	CallOf<T>: Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
+{
+	/// The extension for a transaction with this era and nonce. If it is not free, `payment` charges.
+	pub fn wrapping(era: Era, nonce: T::Nonce, payment: P) -> Self {
+		Self { mortality: CheckMortality::from(era), nonce: CheckNonce::from(nonce), payment }
 	}
 
 	/// The transaction with these extensions, as a quote sees it: nothing is pending.
@@ -83,6 +95,7 @@ where
 			info,
 			len,
 			tipped,
+			payment_weight: self.payment.added_weight(call),
 			era,
 			may_have_record: true,
 			pending: 0,
@@ -111,29 +124,32 @@ fn check_stranger<T: Config>(
 	}
 }
 
-impl<T: Config + Send + Sync> TransactionExtension<CallOf<T>> for WaiveFees<T>
+impl<T, P> TransactionExtension<CallOf<T>> for WaiveFees<T, P>
 where
+	T: Config + Send + Sync,
+	P: PaymentExtension<T>,
 	CallOf<T>: Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
 	T::RuntimeOrigin: AsSystemOriginSigner<T::AccountId> + Clone,
 {
 	const IDENTIFIER: &'static str = "WaiveFees";
 	/// That of `CheckMortality`. The other two have none.
 	type Implicit = T::Hash;
-	type Val = Val<T>;
-	type Pre = Pre<T>;
+	type Val = Val<T, P::Val>;
+	type Pre = Pre<T, P::Pre>;
 
 	fn implicit(&self) -> Result<T::Hash, TransactionValidityError> {
 		self.mortality.implicit()
 	}
 
 	fn metadata() -> Vec<TransactionExtensionMetadata> {
-		<(CheckMortality<T>, CheckNonce<T>, ChargeTransactionPayment<T>)>::metadata()
+		<(CheckMortality<T>, CheckNonce<T>, P)>::metadata()
 	}
 
 	fn weight(&self, call: &CallOf<T>) -> Weight {
 		Pallet::<T>::dearest_path()
 			.saturating_add(Pallet::<T>::coverage_weight(call, true))
 			.saturating_add(T::Passes::weight(call))
+			.saturating_add(self.payment.added_weight(call))
 	}
 
 	fn validate(
@@ -145,24 +161,21 @@ where
 		birth_hash: T::Hash,
 		implication: &impl Implication,
 		source: TransactionSource,
-	) -> ValidateResult<Val<T>, CallOf<T>> {
+	) -> ValidateResult<Self::Val, CallOf<T>> {
 		let (lifetime, (), mut origin) =
 			self.mortality.validate(origin, call, info, len, birth_hash, implication, source)?;
 		let from_block = source == TransactionSource::InBlock;
 		if !from_block {
 			pool::check_length::<T>(info, len)?;
 		}
-		let charge = |origin| {
-			let (validity, val, _) =
-				self.payment.validate(origin, call, info, len, (), implication, source)?;
-			Ok::<_, TransactionValidityError>((validity.priority, val))
-		};
+		let charge =
+			|origin| self.payment.validate(origin, call, info, len, (), implication, source);
 
 		let Some(who) = origin.as_system_origin_signer().cloned() else {
-			let (stock, val) = charge(origin.clone())?;
-			let priority = Band::Paid.by_fee(stock);
-			let val = Val { signed: None, payment: Some(val) };
-			return Ok((ValidTransaction { priority, ..lifetime }, val, origin));
+			let (stock, val, origin) = charge(origin)?;
+			let priority = Band::Paid.by_fee(stock.priority);
+			let validity = ValidTransaction { priority, ..lifetime.combine_with(stock) };
+			return Ok((validity, Val { signed: None, payment: Some(val) }, origin));
 		};
 
 		let account = frame_system::Account::<T>::get(&who);
@@ -186,12 +199,12 @@ where
 			let kept_by_waiver_alone = (account.providers, account.sufficients) == (0, 1)
 				&& Accounts::<T>::contains_key(&who);
 			ensure!(!kept_by_waiver_alone, InvalidTransaction::Payment);
-			let (stock, val) = charge(origin.clone())?;
-			let band = transaction.paid_band(self.payment.tip())?.min(highest);
-			Ok::<_, TransactionValidityError>((band.by_fee(stock), val))
+			let charged = charge(origin.clone())?;
+			let band = transaction.paid_band(&self.payment)?.min(highest);
+			Ok::<_, TransactionValidityError>((band.by_fee(charged.0.priority), charged))
 		};
 		let lowest = Room::Members.priority(0);
-		let (priority, payment) = match &decision {
+		let (priority, charged) = match &decision {
 			Decision::Pass(pass, _) => {
 				validity.provides.push(pass.tag.clone());
 				validity.longevity = validity.longevity.min(pass.longevity);
@@ -203,8 +216,8 @@ where
 			Decision::Quota { rank, .. } => (Room::Members.priority(*rank), None),
 			Decision::Offence { too_long, .. } => match try_tokens(Band::Paid) {
 				// The pending ones may leave it quota, or take the balance that would pay for it.
-				Ok((_, val)) if pending > 0 => (lowest, Some(val)),
-				Ok((priority, val)) => (priority, Some(val)),
+				Ok((_, charged)) if pending > 0 => (lowest, Some(charged)),
+				Ok((priority, charged)) => (priority, Some(charged)),
 				Err(error) if *too_long => return Err(name_cause(error, Reason::QuotaUsedUp)),
 				Err(_) => {
 					origin.add_filter(|_| false);
@@ -213,11 +226,15 @@ where
 			},
 			Decision::Tokens { reason, might_run_free } => {
 				let highest = if *might_run_free { Band::Surplus } else { Band::Paid };
-				let (priority, val) =
+				let (priority, charged) =
 					try_tokens(highest).map_err(|error| name_cause(error, *reason))?;
 				let ranks_as_free = *might_run_free && pending < T::MaxPending::get();
-				(if ranks_as_free { lowest } else { priority }, Some(val))
+				(if ranks_as_free { lowest } else { priority }, Some(charged))
 			},
+		};
+		let (mut validity, payment, origin) = match charged {
+			Some((stock, val, origin)) => (validity.combine_with(stock), Some(val), origin),
+			None => (validity, None, origin),
 		};
 		validity.priority = priority;
 		Ok((validity, Val { signed: Some((who, decision)), payment }, origin))
@@ -225,12 +242,12 @@ where
 
 	fn prepare(
 		self,
-		val: Val<T>,
+		val: Self::Val,
 		origin: &T::RuntimeOrigin,
 		call: &CallOf<T>,
 		info: &DispatchInfo,
 		len: usize,
-	) -> Result<Pre<T>, TransactionValidityError> {
+	) -> Result<Self::Pre, TransactionValidityError> {
 		if let Some((who, _)) = &val.signed {
 			CheckNonce::<T>::prepare_nonce_for_account(who, self.nonce.0)?;
 		}
@@ -247,12 +264,12 @@ where
 			Some((who, Decision::Pass(pass, claim))) => {
 				Pallet::<T>::enter_lane(claim)?;
 				Pallet::<T>::keep_nonce(&who);
-				Ok(Pre::Pass(pass.room))
+				Ok(Pre::Pass(pass.room, self.payment.added_weight(call)))
 			},
 			Some((who, Decision::Quota { claim, charged, spared, .. })) => {
 				Pallet::<T>::enter_lane(claim)?;
 				Accounts::<T>::insert(&who, charged);
-				Ok(Pre::Quota(who, spared))
+				Ok(Pre::Quota(who, spared, self.payment.added_weight(call)))
 			},
 			Some((who, Decision::Offence { claim, mut record, policy, .. })) => {
 				Pallet::<T>::enter_lane(claim)?;
@@ -266,7 +283,7 @@ where
 	}
 
 	fn post_dispatch_details(
-		pre: Pre<T>,
+		pre: Self::Pre,
 		info: &DispatchInfo,
 		post_info: &PostDispatchInfo,
 		len: usize,
@@ -275,9 +292,7 @@ where
 		let unused = post_info.calc_unspent(info);
 		match pre {
 			Pre::Tokens(pre, signer) => {
-				let unspent = ChargeTransactionPayment::<T>::post_dispatch_details(
-					pre, info, post_info, len, result,
-				)?;
+				let unspent = P::post_dispatch_details(pre, info, post_info, len, result)?;
 				if let Some((who, nonce)) = signer {
 					keep_nonce_if_reaped::<T>(&who, nonce, info);
 				}
@@ -287,20 +302,20 @@ where
 				Pallet::<T>::refund_lane(Room::Members, info.call_weight);
 				Ok(info.call_weight)
 			},
-			Pre::Pass(room) => {
+			Pre::Pass(room, payment_weight) => {
 				if !unused.is_zero() {
 					Pallet::<T>::refund_lane(room, unused);
 				}
-				Ok(Weight::zero())
+				Ok(payment_weight)
 			},
-			Pre::Quota(who, spared) => {
+			Pre::Quota(who, spared, payment_weight) => {
 				// A quota is sized by declared weights, so `spared` alone is not worth a second
 				// write of the record.
 				if !unused.is_zero() {
 					Pallet::<T>::refund_lane(Room::Members, unused);
 					Pallet::<T>::refund_quota(&who, unused.saturating_add(spared));
 				}
-				Ok(spared)
+				Ok(spared.saturating_add(payment_weight))
 			},
 		}
 	}
@@ -309,8 +324,13 @@ where
 /// An account that spends all it has is deleted with its nonce. Were it then admitted, anyone could
 /// send its old transactions again, for free and up to a suspension. So the nonce is put back.
 fn keep_nonce_if_reaped<T: Config>(who: &T::AccountId, used: T::Nonce, info: &DispatchInfo) {
-	// One that an earlier record keeps alive needs that record for longer.
-	if frame_system::Pallet::<T>::providers(who) > 0 {
+	let account = frame_system::Account::<T>::get(who);
+	// An asset can keep it alive as well, but a refund in that asset can also have made it anew.
+	// One that only an earlier record keeps alive needs that record for longer.
+	let kept_by_asset = || {
+		account.nonce > used && account.sufficients > u32::from(Accounts::<T>::contains_key(who))
+	};
+	if account.providers > 0 || kept_by_asset() {
 		return;
 	}
 	Pallet::<T>::keep_nonce(who);

@@ -5,13 +5,13 @@
 //! block is never charged. A promise that is cheap to break earns no rank here. A full pool drops
 //! its lowest transaction with all that waits behind it, so such a promise displaces nobody.
 
-use crate::{decision::Transaction, BalanceOf, Config, Load, Pallet, Room};
+use crate::{decision::Transaction, Config, Load, Pallet, PaymentExtension, Room};
 use frame_support::{
 	dispatch::{DispatchInfo, Pays, PostDispatchInfo},
 	ensure,
 	traits::Get,
 };
-use pallet_transaction_payment::{self as payment, OnChargeTransaction};
+use pallet_transaction_payment as payment;
 use sp_runtime::{
 	traits::{Dispatchable, Zero},
 	transaction_validity::{InvalidTransaction, TransactionPriority, TransactionValidityError},
@@ -94,15 +94,17 @@ where
 {
 	/// The band of a transaction whose own fee the sender can pay. Fails unless the balance also
 	/// covers the least that the pending ones can cost.
-	pub(crate) fn paid_band(&self, tip: BalanceOf<T>) -> Result<Band, TransactionValidityError> {
+	pub(crate) fn paid_band(
+		&self,
+		charge: &impl PaymentExtension<T>,
+	) -> Result<Band, TransactionValidityError> {
 		if self.from_block {
 			return Ok(Band::Paid);
 		}
 		let mut is_sure = self.leaves_room();
 		if self.pending > 0 {
-			let can_pay = |total| {
-				T::OnChargeTransaction::can_withdraw_fee(self.who, self.call, self.info, total, tip)
-			};
+			let can_pay = |total| charge.can_pay(self.who, self.call, self.info, self.len, total);
+			let tip = charge.tip();
 			let fee = payment::Pallet::<T>::compute_fee(self.len.saturated_into(), self.info, tip);
 			if !fee.is_zero() {
 				let empty = DispatchInfo { pays_fee: Pays::Yes, ..Default::default() };

@@ -5,7 +5,7 @@
 
 use crate::{
 	decision::Decision, AccountIdLookupOf, Accounts, BalanceOf, CallOf, Config, Pallet, Payment,
-	Quota, Reason, Status, WaiveFees,
+	PaymentExtension, Quota, Reason, Status, WaiveFees,
 };
 use frame_support::{
 	dispatch::{DispatchInfo, GetDispatchInfo, PostDispatchInfo},
@@ -65,15 +65,16 @@ impl<T: Config> Pallet<T> {
 	}
 }
 
-/// In each of these, `waiver` picks [`WaiveFees`] out of the runtime's extensions.
-impl<T: Config + Send + Sync> Pallet<T>
+/// The quotes for any payment extension. Fees are in the native token, as in the stock quotes. In
+/// each of these, `waiver` picks this extension out of the runtime's.
+impl<T: Config + Send + Sync, P: PaymentExtension<T>> WaiveFees<T, P>
 where
 	CallOf<T>: Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
 {
 	/// Answers [`crate::FeeWaiverApi::payment`].
 	pub fn payment<Signature: Encode, Extensions: TransactionExtension<CallOf<T>>>(
 		transaction: &Extrinsic<T, Signature, Extensions>,
-		waiver: fn(&Extensions) -> &WaiveFees<T>,
+		waiver: fn(&Extensions) -> &Self,
 	) -> Payment {
 		let Preamble::Signed(address, _, extensions) = &transaction.preamble else {
 			return Payment::Tokens(Reason::NotMember);
@@ -83,7 +84,7 @@ where
 		};
 		let (info, len) = (transaction.get_dispatch_info(), transaction.encoded_size());
 		let quoted = waiver(extensions).transaction(&who, &transaction.function, &info, len);
-		match in_next_block::<T, _>(|| Self::decide(&quoted)) {
+		match in_next_block::<T, _>(|| Pallet::<T>::decide(&quoted)) {
 			Ok(Decision::Quota { .. }) => Payment::Quota,
 			Ok(Decision::Pass(..)) => Payment::Pass,
 			Ok(Decision::Tokens { reason, .. }) => Payment::Tokens(reason),
@@ -96,7 +97,7 @@ where
 	pub fn query_info<Signature: Encode, Extensions: TransactionExtension<CallOf<T>>>(
 		transaction: Extrinsic<T, Signature, Extensions>,
 		len: u32,
-		waiver: fn(&Extensions) -> &WaiveFees<T>,
+		waiver: fn(&Extensions) -> &Self,
 	) -> RuntimeDispatchInfo<BalanceOf<T>> {
 		let free = Self::payment(&transaction, waiver).is_free();
 		let stock = pallet_transaction_payment::Pallet::<T>::query_info(transaction, len);
@@ -110,11 +111,44 @@ where
 	pub fn query_fee_details<Signature: Encode, Extensions: TransactionExtension<CallOf<T>>>(
 		transaction: Extrinsic<T, Signature, Extensions>,
 		len: u32,
-		waiver: fn(&Extensions) -> &WaiveFees<T>,
+		waiver: fn(&Extensions) -> &Self,
 	) -> FeeDetails<BalanceOf<T>> {
 		if Self::payment(&transaction, waiver).is_free() {
 			return FeeDetails { inclusion_fee: None, tip: Zero::zero() };
 		}
 		pallet_transaction_payment::Pallet::<T>::query_fee_details(transaction, len)
+	}
+}
+
+/// The quotes for `ChargeTransactionPayment`. In each of these, `waiver` picks [`WaiveFees`] out
+/// of the runtime's extensions.
+impl<T: Config + Send + Sync> Pallet<T>
+where
+	CallOf<T>: Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
+{
+	/// Answers [`crate::FeeWaiverApi::payment`].
+	pub fn payment<Signature: Encode, Extensions: TransactionExtension<CallOf<T>>>(
+		transaction: &Extrinsic<T, Signature, Extensions>,
+		waiver: fn(&Extensions) -> &WaiveFees<T>,
+	) -> Payment {
+		WaiveFees::<T>::payment(transaction, waiver)
+	}
+
+	/// Answers `TransactionPaymentApi::query_info`, with no fee for a free transaction.
+	pub fn query_info<Signature: Encode, Extensions: TransactionExtension<CallOf<T>>>(
+		transaction: Extrinsic<T, Signature, Extensions>,
+		len: u32,
+		waiver: fn(&Extensions) -> &WaiveFees<T>,
+	) -> RuntimeDispatchInfo<BalanceOf<T>> {
+		WaiveFees::<T>::query_info(transaction, len, waiver)
+	}
+
+	/// Answers `TransactionPaymentApi::query_fee_details`, with no fee for a free transaction.
+	pub fn query_fee_details<Signature: Encode, Extensions: TransactionExtension<CallOf<T>>>(
+		transaction: Extrinsic<T, Signature, Extensions>,
+		len: u32,
+		waiver: fn(&Extensions) -> &WaiveFees<T>,
+	) -> FeeDetails<BalanceOf<T>> {
+		WaiveFees::<T>::query_fee_details(transaction, len, waiver)
 	}
 }

@@ -15,3 +15,4 @@ mod quotas;
 mod quotes;
 mod squatters;
 mod terms;
+mod wrapped;
