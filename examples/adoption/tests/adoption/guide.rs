@@ -22,11 +22,16 @@ impl Guide {
 
 	/// Requires that following the guide turns the stock runtime into `adopted`, to the byte.
 	pub fn assert_leads_to(&self, adopted: &str) {
+		self.assert_turns(STOCK, adopted, MANIFEST);
+	}
+
+	/// The same for an example with a stock runtime and a manifest of its own.
+	pub fn assert_turns(&self, stock: &str, adopted: &str, manifest: &str) {
 		for (label, _) in self.blocks() {
 			assert!(matches!(label, "diff" | "diff Cargo.toml" | "json"), "untested {label} block");
 		}
 
-		let mut runtime = STOCK.to_owned();
+		let mut runtime = stock.to_owned();
 		for hunk in self.hunks("diff") {
 			let before = without('+', hunk);
 			assert_eq!(runtime.matches(&before).count(), 1, "no single place for:\n{hunk}");
@@ -36,7 +41,7 @@ impl Guide {
 		assert!(runtime == adopted, "the guide and the code differ at {difference:?}");
 
 		// The examples share a manifest, so it has other lines between a guide's.
-		let mut manifest = MANIFEST.lines();
+		let mut manifest = manifest.lines();
 		for hunk in self.hunks("diff Cargo.toml") {
 			for line in without('-', hunk).lines() {
 				assert!(manifest.any(|it| it == line), "the manifest lacks `{line}`");
