@@ -4,6 +4,7 @@ import { benchFlood } from './flood/bench.js';
 import { benchGossip } from './gossip/bench.js';
 import { benchMemory } from './memory.js';
 import { benchTransfer } from './transfer.js';
+import { benchTunnel } from './tunnel/bench.js';
 
 function run([part, blocks, plotFile]: string[]): Promise<boolean> {
   if (part === 'transfer') return benchTransfer();
@@ -11,6 +12,7 @@ function run([part, blocks, plotFile]: string[]): Promise<boolean> {
   if (part === 'flood' && plotFile) return benchFlood(Number(blocks), plotFile);
   if (part === 'gossip') return benchGossip();
   if (part === 'memory' && blocks) return benchMemory(Number(blocks));
+  if (part === 'tunnel') return benchTunnel();
   throw new Error('Run the benchmarks with scripts/bench');
 }
 
