@@ -123,6 +123,17 @@ describe('audits', () => {
     }
   });
 
+  it('make more than one connection on some paths', async () => {
+    // Each further connection has a chance of two in three, so this waits for very few audits.
+    const hasMore = async () => {
+      const { exit_connections_total: connections } = await scrape(honest);
+      const told = voters.flatMap((it) => it.find({ event: 'audited', exit: honest.address }));
+      // Two paths for each audit that is told, and for each that is under way.
+      return connections > 2 * (told.length + voters.length);
+    };
+    await until(api, 'a second connection on a path', hasMore, BLOCKS_TO_RANK);
+  });
+
   it("are counted in the voters' metrics, and their log has no URL", async () => {
     const voter = await Promise.race(
       voters.map((it) => it.until({ event: 'audit_reported' }).then(() => it)),

@@ -48,11 +48,11 @@ pub use listing::{
 	proof_payload, Announcement, Host, Ports, Role, Service, TransportKey, MAX_PORTS,
 };
 pub use pallet::*;
-pub use parameters::{BadParameter, Parameters, MAX_AUDITS};
+pub use parameters::{BadParameter, Parameters, MAX_AUDITS, MAX_SAMPLES};
 pub use pass::{Pass, Refusal, FREE_ANNOUNCEMENTS};
 pub use rules::{
 	draw::{Digest, Round, RoundIndex},
-	samples::{Outcome, Standing, MAX_SAMPLES, MAX_SCORE},
+	samples::{Outcome, Standing, MAX_SCORE},
 };
 #[cfg(feature = "runtime-benchmarks")]
 pub use traits::BenchmarkHelper;
@@ -310,7 +310,8 @@ pub mod pallet {
 			/// The voter.
 			voter: T::AccountId,
 		},
-		/// A voter that had committed made no report in time.
+		/// A voter that had committed made no report in time. Unless that is excused, its
+		/// commitments for later rounds are void.
 		ReportWithheld {
 			/// The round.
 			round: RoundIndex,

@@ -1,6 +1,5 @@
 //! What governance sets.
 
-use crate::MAX_SAMPLES;
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use frame_support::ensure;
 use scale_info::TypeInfo;
@@ -9,6 +8,9 @@ use sp_runtime::{traits::Zero, Percent};
 
 /// The most audits that a round can give one voter.
 pub const MAX_AUDITS: u32 = 16;
+
+/// The most samples that count for one exit.
+pub const MAX_SAMPLES: u32 = 64;
 
 /// The governed parameters. Periods are in blocks.
 #[derive(

@@ -12,7 +12,7 @@ use sp_runtime::SaturatedConversion;
 
 /// The rounds that can be drawn and not closed: one that takes reports, one that runs, and one
 /// that is about to start.
-const LIVE_ROUNDS: u32 = 3;
+pub(super) const LIVE_ROUNDS: u32 = 3;
 
 impl<T: Config> Pallet<T> {
 	/// The round that takes commitments in block `at`, and a block up to which it does.

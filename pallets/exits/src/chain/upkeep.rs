@@ -1,5 +1,6 @@
 //! The bounded work of every block: closed rounds, lapsed listings, scores and bonds.
 
+use super::rounds::LIVE_ROUNDS;
 use crate::{
 	Commitments, Config, Counts, Crowded, Entries, Event, FormerExits, NextReview, OnAudits,
 	Pallet, Params, Places, Role, Rounds, Sampled, Unswept, WeightInfo, MAX_AUDITS,
@@ -68,6 +69,10 @@ impl<T: Config> Pallet<T> {
 				let excused = Crowded::<T>::get(index) > half;
 				if !excused {
 					T::OnAudits::on_withheld(&voter);
+					// It made these before it failed. One outage is to cost one strike.
+					for later in 1..=LIVE_ROUNDS {
+						Commitments::<T>::remove(index.saturating_add(later), &voter);
+					}
 				}
 				Self::deposit_event(Event::ReportWithheld { round: index, voter, excused });
 			}

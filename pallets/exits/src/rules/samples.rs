@@ -4,14 +4,11 @@
 //! round has closed. So colluders who report first, or last, hold no more of an exit's samples
 //! than their share of the voters.
 
-use crate::{Parameters, RoundIndex};
+use crate::{Parameters, RoundIndex, MAX_SAMPLES};
 use alloc::vec::Vec;
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use frame_support::{traits::ConstU32, BoundedVec, DefaultNoBound};
 use scale_info::TypeInfo;
-
-/// The most samples that count for one exit.
-pub const MAX_SAMPLES: u32 = 64;
 
 /// The score of an exit that passes every audit at the capped speed.
 pub const MAX_SCORE: u32 = 10_000;

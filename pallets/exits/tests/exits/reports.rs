@@ -156,3 +156,22 @@ fn a_voter_that_lost_its_vote_can_report_and_has_no_say() {
 		assert_eq!((standing(EXIT).samples, Struck::get()), (0, vec![]));
 	});
 }
+
+#[test]
+fn one_outage_is_one_strike_and_the_voter_can_start_again() {
+	run(|| {
+		list_exits(1);
+		let rounds = [start_round([1]), start_round([1])];
+		go_to(rounds[0].closes_at - 5);
+		accepted(1, commit(1, 2));
+		go_to(rounds[0].closes_at - 1);
+		accepted(1, commit(1, 3));
+		go_to(rounds[0].closes_at);
+		refused(1, report(1, &rounds[1], vec![FAST]), Refusal::NothingOwed);
+		go_to(now() + 5 * LENGTH);
+		assert_eq!(Struck::get(), [1]);
+
+		audit(1..2, |_, _| FAST);
+		assert_eq!(standing(EXIT).samples, 1);
+	});
+}

@@ -1,4 +1,4 @@
-//! One audit: a file, fetched directly and through two relays.
+//! One audit: files, fetched directly and through two relays.
 
 use super::files::{File, Files};
 use crate::roles::hops;
@@ -9,22 +9,25 @@ use std::{net::Ipv4Addr, time::Duration};
 use tokio::{
 	net::TcpListener,
 	sync::Mutex,
-	time::{sleep, timeout},
+	time::{sleep, timeout, Instant},
 };
 use tollfree_bandwidth::audit::{judge, Finding, Original, Prober};
 use tollfree_client::{
 	error::io_cause,
-	exits::{self, Listing, Ports, Service},
+	exits::{self, Ports, Service},
 	throwaway::Throwaway,
 	Block, Chain, Error, Kind, Result,
 };
-use tollfree_tunnel::{Cause, Client, Guard, Stage};
+use tollfree_tunnel::{Cause, Client, Guard, Path, Stage};
 
 /// How many files an audit tries directly before it is void.
 const FILES_TRIED: usize = 3;
 
 /// How many relays it tries, to find two that admit it.
 const RELAYS_TRIED: usize = 8;
+
+/// The chance that a download is followed by another on the same path.
+const ANOTHER_DOWNLOAD: f64 = 2. / 3.;
 
 /// The longest time for one download.
 const LONGEST: Duration = Duration::from_secs(60);
@@ -33,6 +36,25 @@ const LONGEST: Duration = Duration::from_secs(60);
 struct Disguise {
 	throwaway: Throwaway,
 	renew_at: u32,
+}
+
+impl Disguise {
+	/// A new one, to be renewed at a random time in the second half of its life.
+	async fn new(chain: &Chain, now: u32) -> Result<Self> {
+		let throwaway = Throwaway::start(chain).await?;
+		let life = throwaway.expires_at().saturating_sub(now);
+		let kept = rand::thread_rng().gen_range(life / 2..=life - life / 8);
+		Ok(Self { throwaway, renew_at: now.saturating_add(kept) })
+	}
+
+	/// Gives its place back once no audit can be using it. If that fails, the place expires.
+	fn retire(self, chain: &Chain) {
+		let chain = chain.clone();
+		tokio::task::spawn_local(async move {
+			sleep(10 * LONGEST).await;
+			self.throwaway.retire(&chain).await
+		});
+	}
 }
 
 pub struct Probe {
@@ -57,7 +79,9 @@ impl Probe {
 		};
 		relays.shuffle(&mut rand::thread_rng());
 		let time = time_limit(&block).await?;
-		self.original(self.files.choose(&Ports::Any, FILES_TRIED), time).await?;
+		let (file, original) =
+			self.original(self.files.choose(&Ports::Any, FILES_TRIED), time).await?;
+		self.ensure_unchanged(file, &original, time).await?;
 
 		// To a relay this looks like a proxy that starts.
 		let (client, exit) = (self.client(chain).await?, hops::hop(exit));
@@ -87,17 +111,17 @@ impl Probe {
 
 		let (time, client) = (time_limit(&block).await?, self.client(chain).await?);
 		let order = audit.relays(relays.len().try_into().unwrap_or(u32::MAX));
-		let (mut findings, mut fetched, mut refusal) = (Vec::new(), Vec::new(), None);
+		let (mut findings, mut suspect, mut refusal) = (Vec::new(), Vec::new(), None);
 		for relay in order.filter_map(|place| relays.get(place as usize)).take(RELAYS_TRIED) {
-			// Each relay gets a file of its own, or an exit could serve only what is asked for twice.
-			let (file, original) =
-				self.original(self.files.choose(ports, FILES_TRIED), time).await?;
-			match self.through(&client, [relay, exit], file, &original, time).await? {
-				Ok(finding) => {
+			let (relay, exit) = (hops::hop(relay), hops::hop(exit));
+			match timeout(time, client.open(&relay, &exit)).await {
+				Ok(Ok(path)) => {
+					let (finding, file, original) = self.browse(&path, ports, time).await?;
 					findings.push(finding);
-					fetched.push((file, original));
+					suspect.push((file, original));
 				},
-				Err(error) => refusal = Some(error),
+				Ok(Err(error)) if is_relays_fault(&error) => refusal = Some(error),
+				Ok(Err(_)) | Err(_) => findings.push(Finding::Undelivered),
 			}
 			if findings.len() == 2 || findings.contains(&Finding::Altered) {
 				break;
@@ -109,37 +133,57 @@ impl Probe {
 		if let Some(speed) = judge(&findings) {
 			return Ok(Outcome::Success { speed });
 		}
-		for (file, original) in fetched {
-			if self.original(vec![file], time).await?.1 != original {
-				return Err(cannot(format!("The file on line {} of --audit changes.", file.line)));
-			}
+		for (file, original) in suspect {
+			self.ensure_unchanged(file, &original, time).await?;
 		}
 		Ok(Outcome::Failure)
 	}
 
-	/// What comes through one relay, unless that relay is down or does not admit the voter.
-	async fn through(
+	/// Downloads files through `path` until one fails or chance ends it, and gives the last.
+	///
+	/// Each file is chosen anew, and their number is open. Otherwise an exit could behave on a path's
+	/// first connection alone, or only for what is asked of it twice.
+	async fn browse(
 		&self,
-		client: &Client,
-		[relay, exit]: [&Listing; 2],
-		file: &File,
-		original: &Original,
+		path: &Path,
+		ports: &Ports,
 		time: Duration,
-	) -> Result<Result<Finding, tollfree_tunnel::Error>> {
-		let path = match timeout(time, client.open(&hops::hop(relay), &hops::hop(exit))).await {
-			Ok(Ok(path)) => path,
-			Ok(Err(error)) if is_relays_fault(&error) => return Ok(Err(error)),
-			Ok(Err(_)) | Err(_) => return Ok(Ok(Finding::Undelivered)),
-		};
+	) -> Result<(Finding, &File, Original)> {
 		let no_port = |error| cannot(format!("Cannot listen on loopback ({}).", io_cause(&error)));
 		let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await.map_err(no_port)?;
 		let proxy = listener.local_addr().map_err(no_port)?;
-		let finding = tokio::select! {
-			finding = self.prober.compare(&file.url, original, proxy, time) => finding,
-			never = path.serve(listener) => match never {},
+		let downloads = async {
+			let started = Instant::now();
+			loop {
+				let (file, original) =
+					self.original(self.files.choose(ports, FILES_TRIED), time).await?;
+				let finding = self.prober.compare(&file.url, &original, proxy, time).await;
+				let finding =
+					finding.map_err(|error| cannot(format!("Cannot fetch, because {error}.")))?;
+				let goes_on = matches!(finding, Finding::Delivered(_))
+					&& started.elapsed() < time / 2
+					&& rand::thread_rng().gen_bool(ANOTHER_DOWNLOAD);
+				if !goes_on {
+					return Ok((finding, file, original));
+				}
+			}
 		};
-		let finding = finding.map_err(|error| cannot(format!("Cannot fetch, because {error}.")))?;
-		Ok(Ok(if path.overstated() { Finding::Altered } else { finding }))
+		tokio::select! {
+			outcome = downloads => outcome,
+			never = path.serve(listener) => match never {},
+		}
+	}
+
+	async fn ensure_unchanged(
+		&self,
+		file: &File,
+		original: &Original,
+		time: Duration,
+	) -> Result<()> {
+		if self.original(vec![file], time).await?.1 == *original {
+			return Ok(());
+		}
+		Err(cannot(format!("The file on line {} of --audit changes; take it out.", file.line)))
 	}
 
 	/// The first of `files` that can be read directly.
@@ -160,28 +204,20 @@ impl Probe {
 		Err(cannot(message))
 	}
 
-	/// A client with a throwaway login, which is renewed at a random time in its second half.
+	/// A client with a throwaway login.
 	async fn client(&self, chain: &Chain) -> Result<Client> {
 		let mut disguise = self.disguise.lock().await;
 		let now = chain.best().await?.number();
-		let worn = match disguise.take() {
-			Some(worn) if now < worn.renew_at => worn,
-			old => {
-				if let Some(old) = old {
-					let chain = chain.clone();
-					tokio::task::spawn_local(async move {
-						// An audit may still be using it. If this fails, its place expires by itself.
-						sleep(10 * LONGEST).await;
-						old.throwaway.retire(&chain).await
-					});
-				}
-				let throwaway = Throwaway::start(chain).await?;
-				let life = throwaway.expires_at().saturating_sub(now);
-				let kept = rand::thread_rng().gen_range(life / 2..=life - life / 8);
-				Disguise { throwaway, renew_at: now.saturating_add(kept) }
-			},
-		};
-		let credential = hops::credential(disguise.insert(worn).throwaway.login());
+		if disguise.as_ref().is_none_or(|worn| worn.renew_at <= now) {
+			match Disguise::new(chain, now).await {
+				Ok(new) => disguise.replace(new).into_iter().for_each(|old| old.retire(chain)),
+				// The old one serves for as long as it lasts.
+				Err(_) if disguise.as_ref().is_some_and(|it| now < it.throwaway.expires_at()) => {},
+				Err(error) => return Err(error),
+			}
+		}
+		let login = disguise.as_ref().map(|worn| worn.throwaway.login());
+		let credential = hops::credential(login.ok_or_else(|| cannot("There is no login."))?);
 		Ok(Client::new(credential, Guard::system(self.allow_private)))
 	}
 
@@ -199,7 +235,8 @@ fn is_relays_fault(error: &tollfree_tunnel::Error) -> bool {
 	matches!(error.at, Stage::Proxy | Stage::Relay)
 }
 
-/// An exit can hold up two downloads of an audit, which may have only the next round to end in.
+/// An exit can hold each of two paths for this and half again, and an audit may have only the next
+/// round to end in.
 async fn time_limit(block: &Block) -> Result<Duration> {
 	let round = block.block_time()?.saturating_mul(exits::parameters(block).await?.round_length);
 	Ok(LONGEST.min(round / 4))

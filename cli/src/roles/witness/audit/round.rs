@@ -20,23 +20,26 @@ const RETRY_PAUSE: u32 = 2;
 impl Auditor {
 	/// Audits and reports, and gives up when the round closes.
 	pub(super) async fn serve(&self, round: Round) {
-		let index = round.index;
-		// The report can be in the last block.
-		let closed = self.link.reach(round.closes_at);
-		tokio::select! {
-			() = self.audit_and_report(&round) => {},
-			_ = closed => {
-				self.counters.missed.inc();
-				let text = format!("Round {index} has closed without this voter's report.");
-				self.output.result(&json!({ "event": "audit_missed", "round": index }), text);
-			},
-		}
+		let reported = tokio::select! {
+			reported = self.audit_and_report(&round) => reported,
+			_ = self.link.reach(round.closes_at) => false,
+		};
+		let (index, counters) = (round.index, &self.counters);
+		let (event, counter, text) = if reported {
+			("audit_reported", &counters.reports, format!("Reported the audits of round {index}."))
+		} else {
+			let text = format!("Round {index} has ended without this voter's report.");
+			("audit_missed", &counters.missed, text)
+		};
+		counter.inc();
+		self.output.result(&json!({ "event": event, "round": index }), text);
 	}
 
-	async fn audit_and_report(&self, round: &Round) {
+	/// Says whether the report reached a block.
+	async fn audit_and_report(&self, round: &Round) -> bool {
 		let secret = self.secret(round.index);
 		let audits: Vec<_> = round.audits_of(&self.key.account(), &secret).collect();
-		let Some(exits) = self.exits_of(round, &audits).await else { return };
+		let Some(exits) = self.exits_of(round, &audits).await else { return false };
 		let window = round.closes_at.saturating_sub(round.ends_at);
 
 		let mut outcomes = vec![Outcome::Void; audits.len()];
@@ -61,19 +64,20 @@ impl Auditor {
 		let delay = rand::thread_rng().gen_range(0..=window / 8);
 		let mut due = round.ends_at.saturating_sub(1).saturating_add(delay);
 		let report = Call::new(PALLET, "report", (round.index, secret, outcomes));
+		let mut may_have_landed = false;
 		loop {
 			let head = self.link.reach(due).await;
 			due = head.number.saturating_add(1);
 			match member::submit(&head.chain, &self.key, &report).await {
-				Ok(_) => break,
-				// An earlier try has landed after all.
-				Err(error) if error.is("Exits.NothingOwed") => break,
-				Err(error) => self.warn(format!("Cannot report round {}. {error}", round.index)),
+				Ok(_) => return true,
+				// Otherwise the commitment went with the strike for an earlier round.
+				Err(error) if error.is("Exits.NothingOwed") => return may_have_landed,
+				Err(error) => {
+					may_have_landed |= error.cause.is_none();
+					self.warn(format!("Cannot report round {}. {error}", round.index));
+				},
 			}
 		}
-		self.counters.reports.inc();
-		let event = json!({ "event": "audit_reported", "round": round.index });
-		self.output.result(&event, format_args!("Reported the audits of round {}.", round.index));
 	}
 
 	/// The exit of each audit, or nothing if the round has gone with its fork.
