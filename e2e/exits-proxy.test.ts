@@ -162,12 +162,12 @@ describe('the proxy', () => {
       });
     });
 
-    it('has no exit or relay announce a private address, unless it is told to', async () => {
-      const words = ['agent', '--tunnel', '127.0.0.1:0'];
-      for (const flags of [[], ['--relay'], ['--announce', `localhost:${origin.port}`]]) {
+    it('has no exit or relay announce an address that names no machine', async () => {
+      const words = ['agent', '--tunnel', '127.0.0.1:0', '--announce'];
+      for (const flags of [['0.0.0.0:1'], ['[::]:1', ...RELAY]]) {
         const { code, stderr } = await actor(node, EXITS[2]).run(...words, ...flags);
         assert.equal(code, 2, stderr);
-        assert.match(stderr, /not a public address.*--allow-private/);
+        assert.match(stderr, /names no machine.*--announce/);
       }
     });
 
@@ -304,5 +304,26 @@ describe('the proxy', () => {
     const codes = await Promise.all([exits.open, relay, proxy].map((it) => it.stop()));
     assert.deepEqual(codes, [0, 0, 0]);
     assert.notEqual((await download).code, 0);
+  });
+
+  it('is refused a private exit by a relay, and a private site by an exit', async () => {
+    const [exit, guarded] = await Promise.all([
+      start(EXITS[2], '--ports', 'any'),
+      start(RELAYS[0], '--relay'),
+    ]);
+    const url = origin.serve('/private', file(BODY));
+    const proxy = await proxyOf(student(4), '--exit', exit.address, '--allow-private');
+    await through(proxy, url);
+    const cause = 'private_address';
+    await proxy.until({ event: 'path_failed', relay: guarded.address, at: 'exit', cause });
+    assert.equal((await scrape(exit)).exit_paths, 0);
+
+    await Promise.all([guarded.stop(), proxy.stop()]);
+    await start(RELAYS[1], ...RELAY);
+    const again = await proxyOf(student(5), '--exit', exit.address, '--allow-private');
+    for (const named of [url, url.replace('127.0.0.1', 'localhost')]) {
+      await assertRefused(again, named, { status: 403, at: 'destination', cause });
+    }
+    assert.equal(origin.hits('/private'), 0);
   });
 });
