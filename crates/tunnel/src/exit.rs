@@ -6,11 +6,12 @@ use crate::{
 	count::{ConnectionId, SignedCount},
 	greeting::{reply, Greeting},
 	hop::{Account, Destination, Key, Ports},
+	io::Io,
 	limits::{in_time, Limits, DIAL_TIME, GREETING_TIME, HOP_PATIENCE},
 	net::{accept_all, wire, Guard, Lobby, Pulse, Watched, Wire},
-	outbound::{Direct, Io, Outbound},
+	outbound::{Direct, Outbound},
 	pipe::{Inlet, Meters, Parcel, Pipe, Pool, Queue},
-	quota::{Place, Quota},
+	quota::Quota,
 	session,
 	tls::{self, Acceptor, Binding, Door, Identity},
 };
@@ -58,6 +59,8 @@ struct Shared {
 	session: Binding,
 	queue: Queue,
 	guard: Guard,
+	/// Its connections beat this, and its pings do not.
+	used: Pulse,
 }
 
 impl Exit {
@@ -133,8 +136,21 @@ impl Exit {
 			let guest = self.admit(&mut relay).await;
 			reply(&mut relay, guest).await.map(|guest| (relay, guest))
 		};
-		let (relay, (guest, mut place)) = self.lobby.receive(peer, Box::pin(admission)).await?;
+		let (relay, guest) = self.lobby.receive(peer, Box::pin(admission)).await?;
+		let used = Pulse::default();
+		let mut place = self.paths.claim(guest.account.clone(), &used);
+		tokio::select! {
+			outcome = self.serve_path(relay, used) => outcome,
+			() = place.lost() => Err(Cause::Busy),
+			() = self.delisted(&guest) => Err(Cause::NotARelay),
+		}
+	}
 
+	async fn serve_path(
+		self: &Arc<Self>,
+		relay: TlsStream<Wire>,
+		used: Pulse,
+	) -> Result<(), Cause> {
 		let pulse = Pulse::default();
 		let handshake = async {
 			let client = self.inner.accept(relay).await?;
@@ -145,11 +161,10 @@ impl Exit {
 		};
 		let (mut streams, session) = in_time(GREETING_TIME, Box::pin(handshake)).await?;
 		let guard = self.guard.for_one_path();
-		let shared = Arc::new(Shared { session, queue: Queue::default(), guard });
+		let shared = Arc::new(Shared { session, queue: Queue::default(), guard, used });
 
 		let mut connections = JoinSet::new();
 		let mut silent = pin!(pulse.stopped(HOP_PATIENCE));
-		let mut delisted = pin!(self.delisted(&guest));
 		loop {
 			tokio::select! {
 				accepted = streams.accept() => {
@@ -157,14 +172,12 @@ impl Exit {
 					connections.spawn(self.clone().connect(shared.clone(), request, respond));
 				},
 				Some(_) = connections.join_next() => {},
-				() = place.lost() => return Err(Cause::Busy),
 				() = &mut silent => return Ok(()),
-				() = &mut delisted => return Err(Cause::NotARelay),
 			}
 		}
 	}
 
-	async fn admit(&self, relay: &mut TlsStream<Wire>) -> Result<(Guest, Place<Account>), Cause> {
+	async fn admit(&self, relay: &mut TlsStream<Wire>) -> Result<Guest, Cause> {
 		let greeting = Greeting::receive(relay).await?;
 		let key = tls::peer_key(relay.get_ref().1);
 		let (Greeting::Relay { account }, Some(key)) = (greeting, key) else {
@@ -176,8 +189,7 @@ impl Exit {
 		{
 			return Err(Cause::NotARelay);
 		}
-		let place = self.paths.take(account.clone())?;
-		Ok((Guest { account, key }, place))
+		Ok(Guest { account, key })
 	}
 
 	/// Ends when the chain says that `guest` is a relay no more. A node that is away ends nothing.
@@ -200,10 +212,10 @@ impl Exit {
 	) {
 		let id = ConnectionId { session: path.session, stream: respond.stream_id().as_u32() };
 		let (head, body) = request.into_parts();
-		let mut inlet = Inlet::new(body);
+		let (mut inlet, used) = (Inlet::new(body), path.used.part());
 		let open = async {
 			let (destination, credit) = self.check(head)?;
-			let mut place = self.connections.take(path.session)?;
+			let mut place = self.connections.take(path.session, &used).ok_or(Cause::Busy)?;
 			let socket = tokio::select! {
 				socket = in_time(DIAL_TIME, self.dial(&path.guard, &destination)) => socket?,
 				() = place.lost() => return Err(Cause::Busy),
@@ -231,13 +243,16 @@ impl Exit {
 		self.opened.inc();
 
 		let mut pipe = Pipe::new(stream, inlet, path.queue.clone(), credit);
+		// The place is kept through the wait for the client's last word, or those could pile up.
+		let serve = async {
+			pipe.carry(socket, window, &used, self.limits.idle, &self.meters).await;
+			let count = SignedCount::new(&self.identity, id, self.outbound.count(pipe.carried()));
+			pipe.close_with(&count).await;
+		};
 		tokio::select! {
-			() = pipe.carry(socket, window, self.limits.idle, &self.meters) => {},
+			() = serve => {},
 			() = place.lost() => self.refused(Cause::Busy),
 		}
-		drop(place);
-		let count = SignedCount::new(&self.identity, id, self.outbound.count(pipe.carried()));
-		pipe.close_with(&count).await;
 	}
 
 	/// Gives the destination that `request` asks for, and the client's window.

@@ -4,7 +4,7 @@ use crate::{
 	cause::Cause,
 	chain::Answer,
 	hop::{Account, Key},
-	outbound::Io,
+	io::Io,
 	tls::Binding,
 };
 use codec::{Decode, DecodeAll, Encode};

@@ -1,17 +1,8 @@
 //! How an exit reaches destinations.
 
-use crate::{count::Count, hop::Destination, net};
+use crate::{count::Count, hop::Destination, io::Io, net};
 use futures::future::BoxFuture;
 use std::{io, net::SocketAddr};
-use tokio::io::{AsyncRead, AsyncWrite};
-
-/// A byte stream in both directions.
-///
-/// The tunnel shuts down the writing half when it has delivered everything. Dropping the stream
-/// without that means that it was cut.
-pub trait Io: AsyncRead + AsyncWrite + Send + Unpin {}
-
-impl<T: AsyncRead + AsyncWrite + Send + Unpin> Io for T {}
 
 /// An exit's way out. Replace it to bind an interface, shape traffic or keep accounts.
 pub trait Outbound: Send + Sync {

@@ -4,12 +4,11 @@ use crate::{
 	cause::{Cause, Error, Stage},
 	count::ConnectionId,
 	event::Event,
-	front::{Desk, Router},
 	hop::{Destination, Hop},
+	io::Io,
 	limits::{in_time, Limits, CLIENT_PATIENCE, DIAL_TIME, PING_INTERVAL, STEP_TIME},
 	lock::lock,
 	net::{Pulse, Watched},
-	outbound::Io,
 	pipe::{Inlet, Meters, Parcel, Pipe, Pool, Queue, Window},
 	session,
 	tls::{self, Binding},
@@ -18,7 +17,6 @@ use h2::{client::SendRequest, Ping, PingPong};
 use hyper::{Request, StatusCode};
 use prometheus::IntCounterVec;
 use std::{
-	convert::Infallible,
 	future::Future,
 	sync::{
 		atomic::{AtomicBool, Ordering::Relaxed},
@@ -27,7 +25,6 @@ use std::{
 	time::Duration,
 };
 use tokio::{
-	net::TcpListener,
 	sync::Notify,
 	task::JoinHandle,
 	time::{sleep, timeout},
@@ -87,7 +84,8 @@ struct Inner {
 	doubt: Arc<Notify>,
 	driver: JoinHandle<()>,
 	common: Arc<Common>,
-	overstated: AtomicBool,
+	/// Whether a lie of the exit's has been reported.
+	lied: AtomicBool,
 	last_refusal: Mutex<Option<Error>>,
 }
 
@@ -121,7 +119,7 @@ impl Path {
 			doubt,
 			driver,
 			common,
-			overstated: AtomicBool::new(false),
+			lied: AtomicBool::new(false),
 			last_refusal: Mutex::new(None),
 		})))
 	}
@@ -141,19 +139,13 @@ impl Path {
 		self.0.driver.is_finished()
 	}
 
-	/// Whether the exit has lied about the bytes of a connection that has ended.
-	pub fn overstated(&self) -> bool {
-		self.0.overstated.load(Relaxed)
-	}
-
 	/// Why the latest connection that [`serve`](Self::serve) refused was refused.
 	pub fn last_refusal(&self) -> Option<Error> {
 		*lock(&self.0.last_refusal)
 	}
 
-	/// Serves SOCKS5 and HTTP as a proxy does, over this path alone, until the future is dropped.
-	pub async fn serve(&self, listener: TcpListener) -> Infallible {
-		Desk::new(self.0.common.limits, &Metrics::new("path")).serve(listener, self.clone()).await
+	pub(crate) fn note_refusal(&self, error: Error) {
+		*lock(&self.0.last_refusal) = Some(error);
 	}
 
 	pub(crate) fn is(&self, other: &Self) -> bool {
@@ -208,23 +200,13 @@ impl Path {
 	async fn silent(&self) {
 		sleep(DOUBT_TIME).await;
 		loop {
-			let before = self.0.pulse.beats();
+			let before = self.0.pulse.latest();
 			self.0.doubt.notify_one();
 			sleep(PONG_TIME).await;
-			if self.0.pulse.beats() == before {
+			if self.0.pulse.latest() == before {
 				return;
 			}
 		}
-	}
-}
-
-impl Router for Path {
-	async fn open(&self, destination: &Destination) -> Result<Connection, Error> {
-		self.connect(destination).await
-	}
-
-	fn refused(&self, _: Option<&Destination>, error: Error) {
-		*lock(&self.0.last_refusal) = Some(error);
 	}
 }
 
@@ -257,15 +239,16 @@ pub struct Connection {
 impl Connection {
 	/// Joins the connection to `socket` until it ends, and then checks the exit's count.
 	pub async fn carry(mut self, socket: impl Io) {
-		let Inner { common, exit, overstated, .. } = &*self.path.0;
-		self.pipe.carry(socket, self.window, common.limits.idle, &common.meters).await;
+		let Inner { common, exit, lied, .. } = &*self.path.0;
+		let pulse = Pulse::default();
+		self.pipe.carry(socket, self.window, &pulse, common.limits.idle, &common.meters).await;
 		let (seen, count) = self.pipe.close().await;
 		let outcome = match count.map(|count| count.verify(&exit.key, self.id, seen)) {
 			Some(Ok(())) => "verified",
 			// The relay can cut the path before the count, so this is not held against the exit.
 			None => "missing",
 			Some(Err(why)) => {
-				if !overstated.swap(true, Relaxed) {
+				if !lied.swap(true, Relaxed) {
 					(common.report)(Event::ExitDropped { exit: exit.account.clone(), why });
 				}
 				why.code()

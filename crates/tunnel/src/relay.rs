@@ -23,6 +23,9 @@ use tollfree_bandwidth::metrics::Metrics;
 /// The most that is gathered for one write.
 const BATCH: usize = 128 * 1024;
 
+/// The paths of one login to one exit. A proxy has one, and a second while it replaces that.
+const PATHS_PER_EXIT: usize = 2;
+
 /// A relay. It joins clients that are logged in to listed exits, and passes on what they say to
 /// each other, which it cannot read.
 pub struct Relay {
@@ -34,6 +37,8 @@ pub struct Relay {
 	limits: Limits,
 	lobby: Lobby,
 	by_login: Quota<Account>,
+	/// An exit cannot tell logins apart, so here one is kept from filling it.
+	by_login_and_exit: Quota<(Account, Account)>,
 	/// A login costs one puzzle, so logins alone would not keep one client from taking all.
 	by_network: Quota<IpAddr>,
 	paths: IntCounter,
@@ -45,9 +50,11 @@ pub struct Relay {
 struct Guest {
 	answer: Answer,
 	exit: Option<Hop>,
-	place: Place<IpAddr>,
-	_login_place: Place<Account>,
+	pulse: Pulse,
 }
+
+/// What a path holds of each quota.
+type Places = (Place<Account>, Place<(Account, Account)>, Place<IpAddr>);
 
 impl Relay {
 	/// A relay that `account` has announced with the key of `identity`. It adds to `metrics`.
@@ -71,6 +78,7 @@ impl Relay {
 			limits,
 			lobby: Lobby::new(limits.handshakes),
 			by_login: Quota::new(usize::MAX, limits.paths_per_login),
+			by_login_and_exit: Quota::new(usize::MAX, PATHS_PER_EXIT),
 			by_network,
 			paths: metrics.counter("relay_paths_total", "Paths opened."),
 			bytes: metrics.counter("relay_bytes_total", "Bytes passed on, in both directions."),
@@ -100,21 +108,29 @@ impl Relay {
 			let guest = self.admit(&mut client, peer).await;
 			reply(&mut client, guest).await.map(|guest| (client, guest))
 		};
-		let (mut client, mut guest) = self.lobby.receive(peer, Box::pin(admission)).await?;
+		let (client, (guest, places)) = self.lobby.receive(peer, Box::pin(admission)).await?;
+		let (_of_login, mut at_exit, mut of_network) = places;
+		tokio::select! {
+			outcome = self.join(client, &guest) => outcome,
+			() = at_exit.lost() => Err(Cause::LoginLimit),
+			() = of_network.lost() => Err(Cause::Busy),
+			() = self.login_ended(&guest.answer) => Err(Cause::NoLogin),
+		}
+	}
+
+	async fn join(&self, mut client: server::TlsStream<Wire>, guest: &Guest) -> Result<(), Cause> {
 		let exit = in_time(STEP_TIME, Box::pin(self.reach(guest.exit.as_ref()))).await;
 		let exit = in_time(STEP_TIME, reply(&mut client, exit)).await?;
 		self.paths.inc();
 
-		let pulse = Pulse::default();
+		let pulse = &guest.pulse;
 		let (from_client, to_client) = tokio::io::split(client);
 		let (from_exit, to_exit) = tokio::io::split(exit);
 		// A half-close is a message inside the path, so the path itself ends as a whole.
 		tokio::select! {
-			_ = self.pass_on(from_client, to_exit, &pulse) => Ok(()),
-			_ = self.pass_on(from_exit, to_client, &pulse) => Ok(()),
+			_ = self.pass_on(from_client, to_exit, pulse) => Ok(()),
+			_ = self.pass_on(from_exit, to_client, pulse) => Ok(()),
 			() = pulse.stopped(HOP_PATIENCE) => Ok(()),
-			() = guest.place.lost() => Err(Cause::Busy),
-			() = self.login_ended(&guest.answer) => Err(Cause::NoLogin),
 		}
 	}
 
@@ -122,7 +138,7 @@ impl Relay {
 		&self,
 		client: &mut server::TlsStream<Wire>,
 		peer: IpAddr,
-	) -> Result<Guest, Cause> {
+	) -> Result<(Guest, Places), Cause> {
 		let Greeting::Client { answer, exit } = Greeting::receive(client).await? else {
 			return Err(Cause::NotAnExit);
 		};
@@ -134,11 +150,13 @@ impl Relay {
 		{
 			return Err(Cause::NoLogin);
 		}
-		let login = self.by_login.take(answer.account.clone()).map_err(|_| Cause::LoginLimit)?;
-		let place = self.by_network.take(network(peer))?;
+		let (who, pulse) = (&answer.account, Pulse::default());
+		let of_login = self.by_login.take(who.clone(), &pulse).ok_or(Cause::LoginLimit)?;
 		// The client names an account and never an address, so only announced ones are dialled.
-		let exit = self.directory.exit(&exit).await.map_err(no_chain)?;
-		Ok(Guest { answer, exit, place, _login_place: login })
+		let listed = self.directory.exit(&exit).await.map_err(no_chain)?;
+		let at_exit = self.by_login_and_exit.claim((who.clone(), exit), &pulse);
+		let of_network = self.by_network.claim(network(peer), &pulse);
+		Ok((Guest { answer, exit: listed, pulse }, (of_login, at_exit, of_network)))
 	}
 
 	async fn reach(&self, exit: Option<&Hop>) -> Result<client::TlsStream<Wire>, Cause> {

@@ -37,7 +37,7 @@ pub fn client() -> h2::client::Builder {
 
 /// For a path with at most so many `connections`.
 pub fn server(connections: usize) -> h2::server::Builder {
-	// The spare streams are those that are being refused, or waiting for the client's last word.
+	// The spare streams let a full path be told that it is.
 	let streams = connections.saturating_mul(2).max(128);
 	let mut builder = h2::server::Builder::new();
 	builder

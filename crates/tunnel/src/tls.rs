@@ -1,6 +1,6 @@
 //! TLS 1.3 with raw ed25519 public keys (RFC 7250), and no certificates, names or resumption.
 
-use crate::{cause::Cause, hop::Key, outbound::Io};
+use crate::{cause::Cause, hop::Key, io::Io};
 use ring::signature::{Ed25519KeyPair, KeyPair};
 use rustls::{
 	client::{

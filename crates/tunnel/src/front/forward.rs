@@ -18,6 +18,9 @@ use tokio::time::timeout;
 /// The longest head of a reply.
 const MAX_HEAD: usize = 64 * 1024;
 
+/// The most headers of a request or a reply.
+pub const MAX_HEADERS: usize = 256;
+
 /// How long the origin has to close after its reply, and the exit to send its count.
 const CLOSE_TIME: Duration = Duration::from_secs(10);
 
@@ -50,6 +53,7 @@ pub async fn forward<R: Router>(
 	let (near, far) = bridge();
 	let (mut sender, exchange) = http1::Builder::new()
 		.max_buf_size(MAX_HEAD)
+		.max_headers(MAX_HEADERS)
 		.preserve_header_case(true)
 		.handshake(TokioIo::new(near))
 		.await

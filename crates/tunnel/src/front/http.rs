@@ -1,6 +1,9 @@
 //! The HTTP proxy: CONNECT, and the replies that give a refusal's cause.
 
-use super::{forward::forward, Front, Granted, Router};
+use super::{
+	forward::{forward, MAX_HEADERS},
+	Front, Granted, Router,
+};
 use crate::{
 	cause::{Cause, Error, Stage},
 	hop::Destination,
@@ -58,6 +61,7 @@ async fn answer_requests<R: Router>(
 		.timer(TokioTimer::new())
 		.header_read_timeout(KEEP_ALIVE)
 		.max_buf_size(BUFFER)
+		.max_headers(MAX_HEADERS)
 		.half_close(true)
 		.preserve_header_case(true)
 		.auto_date_header(false)

@@ -8,9 +8,9 @@ mod socks;
 use crate::{
 	cause::{Cause, Error, Stage},
 	hop::Destination,
+	io::Io,
 	limits::{Limits, GREETING_TIME},
 	net::{accept_all, Edge},
-	outbound::Io,
 	path::Connection,
 };
 use prometheus::{IntCounter, IntCounterVec};

@@ -18,26 +18,42 @@ use tokio::{
 /// A silence is noticed late by at most this part of its length.
 const SAMPLES: u32 = 8;
 
-/// Counts signs of life. Clones share the count.
+/// Numbers all beats of the process, so that two pulses tell which of them beat last.
+static BEATS: AtomicU64 = AtomicU64::new(1);
+
+/// Signs of life. Clones share them.
 #[derive(Clone, Default)]
-pub struct Pulse(Arc<AtomicU64>);
+pub struct Pulse {
+	latest: Arc<AtomicU64>,
+	whole: Option<Arc<AtomicU64>>,
+}
 
 impl Pulse {
-	pub fn beat(&self) {
-		self.0.fetch_add(1, Relaxed);
+	/// A new pulse whose beats are this one's too.
+	pub fn part(&self) -> Self {
+		Self { latest: Arc::default(), whole: Some(self.latest.clone()) }
 	}
 
-	pub fn beats(&self) -> u64 {
-		self.0.load(Relaxed)
+	pub fn beat(&self) {
+		let number = BEATS.fetch_add(1, Relaxed);
+		self.latest.store(number, Relaxed);
+		if let Some(whole) = &self.whole {
+			whole.store(number, Relaxed);
+		}
+	}
+
+	/// The number of the latest beat.
+	pub fn latest(&self) -> u64 {
+		self.latest.load(Relaxed)
 	}
 
 	/// Ends when there has been no beat for `time`.
 	pub async fn stopped(&self, time: Duration) {
 		let mut quiet = 0;
 		while quiet < SAMPLES {
-			let before = self.beats();
+			let before = self.latest();
 			sleep(time / SAMPLES).await;
-			quiet = if self.beats() == before { quiet + 1 } else { 0 };
+			quiet = if self.latest() == before { quiet + 1 } else { 0 };
 		}
 	}
 }

@@ -18,8 +18,8 @@ pub use window::{Pool, Window, MAX_WINDOW};
 
 use crate::{
 	count::{Count, SignedCount},
+	io::Io,
 	net::Pulse,
-	outbound::Io,
 };
 use backlog::Backlog;
 use h2::SendStream;
@@ -70,17 +70,18 @@ impl Pipe {
 	}
 
 	/// Carries bytes both ways until both have ended, or one is cut. `socket` is shut down only if
-	/// the other end's socket ended in order and all of its bytes have been delivered.
+	/// the other end's socket ended in order and all of its bytes have been delivered. Whatever
+	/// moves beats `pulse`.
 	pub async fn carry(
 		&mut self,
 		socket: impl Io,
 		window: Window,
+		pulse: &Pulse,
 		idle: Duration,
 		meters: &Meters,
 	) {
-		let pulse = Pulse::default();
 		tokio::select! {
-			_ = self.exchange(socket, window, &pulse, meters) => {},
+			_ = self.exchange(socket, window, pulse, meters) => {},
 			() = pulse.stopped(idle) => {},
 		}
 	}

@@ -58,9 +58,9 @@ async fn one_byte_too_many_drops_an_exit_for_good() {
 }
 
 #[tokio::test]
-async fn a_single_path_tells_of_refusals_and_lies() {
+async fn a_single_path_serves_and_tells_of_its_refusals() {
 	let (network, echo) = (Network::new(), Server::echo().await);
-	let (relay, exit) = (network.relay().await, adding(&network, 0, 1).exit().await);
+	let (relay, exit) = (network.relay().await, network.exit().await);
 	let path = network.client().open(&relay.hop, &exit.hop).await.unwrap();
 	let ((listener, address), served) = (bind().await, path.clone());
 	let _front = Task::spawn(async move { served.serve(listener).await });
@@ -70,9 +70,7 @@ async fn a_single_path_tells_of_refusals_and_lies() {
 		path.last_refusal(),
 		Some(Error { at: Stage::Destination, cause: Cause::Unresolved })
 	);
-	assert!(!path.overstated());
 	round_trip(socks_command(address, 1, NAME, echo.port).await.unwrap(), b"hello").await;
-	until(|| path.overstated()).await;
 }
 
 #[tokio::test(flavor = "multi_thread")]

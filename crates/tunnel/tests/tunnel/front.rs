@@ -102,6 +102,18 @@ async fn a_plain_reply_without_a_length_is_whole_only_if_it_ended_in_order() {
 }
 
 #[tokio::test]
+async fn a_plain_request_and_its_reply_may_have_256_headers() {
+	let (line, (origin, address)) = (Network::new().line().await, bind().await);
+	let headers = "X-Many: 1\r\n".repeat(256);
+	let mut socket =
+		line.proxy.send(&format!("GET http://{address}/ HTTP/1.1\r\n{headers}\r\n")).await;
+	let (mut far, _) = bounded(origin.accept()).await.unwrap();
+	assert!(read_head(&mut far).await.contains(&headers));
+	far.write_all(format!("HTTP/1.1 204 No Content\r\n{headers}\r\n").as_bytes()).await.unwrap();
+	assert!(read_head(&mut socket).await.contains(&headers));
+}
+
+#[tokio::test]
 async fn what_is_no_proxy_request_is_refused() {
 	let line = Network::new().line().await;
 	let targets = [

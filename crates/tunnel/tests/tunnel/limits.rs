@@ -1,11 +1,16 @@
 //! Nobody can take all of a hop.
 
 use crate::{
-	network::{bounded, until, Network, NAME},
+	network::{bounded, until, Network, RunningHop, Task, NAME},
 	programs::{read_all, round_trip, Server},
+	raw::{self, Stand},
 };
-use tokio::net::{TcpSocket, TcpStream};
-use tollfree_tunnel::{Cause, Error, Event, Limits, Stage};
+use hyper::Request;
+use tokio::{
+	io::{AsyncReadExt, AsyncWriteExt},
+	net::{TcpSocket, TcpStream},
+};
+use tollfree_tunnel::{Cause, Error, Event, Limits, Path, Stage};
 
 fn limited(change: impl FnOnce(&mut Limits)) -> Network {
 	let mut network = Network::new();
@@ -27,26 +32,88 @@ async fn a_login_has_so_many_paths() {
 	assert!(open().await.is_ok());
 }
 
-#[tokio::test]
-async fn many_logins_at_one_address_get_half_of_a_relay() {
-	let network = Network::new();
-	let small = Network { limits: Limits { paths: 6, ..network.limits }, ..network.clone() };
-	let (relay, exit) = (small.relay().await, network.exit().await);
-	let open = async || network.client().open(&relay.hop, &exit.hop).await;
-	let _held = [open().await.unwrap(), open().await.unwrap(), open().await.unwrap()];
-	assert_eq!(open().await.err(), Some(Error { at: Stage::Relay, cause: Cause::Busy }));
+/// The same network, for a hop with these limits.
+fn with(network: &Network, limits: Limits) -> Network {
+	Network { limits: Limits { recheck: network.limits.recheck, ..limits }, ..network.clone() }
+}
+
+/// A new login's path.
+async fn path(network: &Network, relay: &RunningHop, exit: &RunningHop) -> Path {
+	network.client().open(&relay.hop, &exit.hop).await.unwrap()
 }
 
 #[tokio::test]
-async fn one_relay_gets_half_of_an_exit() {
+async fn a_logins_third_path_to_one_exit_replaces_its_first() {
 	let network = Network::new();
-	let small = Network { limits: Limits { paths: 4, ..network.limits }, ..network.clone() };
-	let (greedy, other, exit) = (network.relay().await, network.relay().await, small.exit().await);
-	let client = network.client();
-	let open = async || client.open(&greedy.hop, &exit.hop).await;
-	let _held = [open().await.unwrap(), open().await.unwrap()];
-	assert_eq!(open().await.err(), Some(Error { at: Stage::Exit, cause: Cause::Busy }));
-	assert!(client.open(&other.hop, &exit.hop).await.is_ok());
+	let (relay, client) = (network.relay().await, network.client());
+	let (exit, other) = (network.exit().await, network.exit().await);
+	let open = async |exit: &RunningHop| client.open(&relay.hop, &exit.hop).await.unwrap();
+	let (elsewhere, anothers) = (open(&other).await, path(&network, &relay, &exit).await);
+	let paths = [open(&exit).await, open(&exit).await, open(&exit).await];
+	until(|| paths[0].is_closed() && exit.metric("exit_paths") == 3).await;
+	assert!([&elsewhere, &anothers, &paths[1], &paths[2]].iter().all(|it| !it.is_closed()));
+}
+
+#[tokio::test]
+async fn at_its_share_an_address_or_a_relay_loses_its_longest_unused_path() {
+	let (network, echo) = (Network::new(), Server::echo().await);
+	let small = with(&network, Limits { paths: 6, ..Limits::default() });
+	for (relay, exit) in [(&small, &network), (&network, &small)] {
+		let (relay, exit) = (relay.relay().await, exit.exit().await);
+		let oldest = network.proxy(&[&relay.hop], &[exit.offer(1)]).await;
+		oldest.reaches(&echo).await;
+		let idle = [path(&network, &relay, &exit).await, path(&network, &relay, &exit).await];
+		oldest.reaches(&echo).await;
+
+		let _newcomer = path(&network, &relay, &exit).await;
+		until(|| idle[0].is_closed()).await;
+		assert!(!idle[1].is_closed());
+		oldest.reaches(&echo).await;
+		assert_eq!(relay.metric("relay_paths_total"), 4);
+	}
+}
+
+#[tokio::test]
+async fn idle_paths_over_every_relay_do_not_close_an_exit() {
+	let (network, echo) = (Network::new(), Server::echo().await);
+	let exit = with(&network, Limits { paths: 6, ..Limits::default() }).exit().await;
+	let relays = [network.relay().await, network.relay().await, network.relay().await];
+	let mut idle = Vec::new();
+	for relay in relays.iter().chain(&relays) {
+		idle.push(path(&network, relay, &exit).await);
+	}
+
+	network.proxy(&[&relays[2].hop], &[exit.offer(1)]).await.reaches(&echo).await;
+	until(|| idle[0].is_closed()).await;
+	assert!(idle[1..].iter().all(|path| !path.is_closed()));
+}
+
+#[tokio::test]
+async fn a_stream_that_its_client_leaves_open_keeps_its_place() {
+	let network = Network::new();
+	let exit = with(&network, Limits { connections: 2, ..Limits::default() }).exit().await;
+	let (relay, closing) =
+		(Stand::relay(&network).await, Server::start(|_| async { Ok(()) }).await);
+	let mut outer = raw::dial(exit.address(), Some(relay.keys)).await;
+	assert_eq!(raw::greet(&mut outer, &raw::relay_greeting(&relay.hop.account)).await, Some(0));
+	let (mut requests, session) =
+		h2::client::handshake(raw::connect(outer, None).await).await.unwrap();
+	let _session = Task::spawn(session);
+	let mut connect = || {
+		let request = Request::connect(format!("{NAME}:{}", closing.port)).header("window", 16384);
+		requests.send_request(request.body(()).unwrap(), false).unwrap()
+	};
+
+	let (response, mut left_open) = connect();
+	let mut from_exit = bounded(response).await.unwrap().into_body();
+	left_open.send_data(raw::message(2, 0, &[]), false).unwrap();
+	while let Some(Ok(_)) = bounded(from_exit.data()).await {}
+
+	let (response, _stream) = connect();
+	let refusal = bounded(response).await.unwrap();
+	assert_eq!(refusal.headers()["cause"], (Cause::Busy as u8).to_string());
+	left_open.send_data(Default::default(), true).unwrap();
+	until(|| exit.metric("exit_connections") == 0).await;
 }
 
 #[tokio::test]
@@ -79,10 +146,14 @@ async fn a_full_exit_takes_from_the_path_that_has_the_most() {
 		held.push(proxy.connect(&echo).await);
 	}
 
+	// The oldest of all, and the oldest of the largest holder's, are not the ones to go.
+	held[2].write_u8(7).await.unwrap();
+	assert_eq!(bounded(held[2].read_u8()).await.unwrap(), 7);
 	let _first = newcomer.connect(&echo).await;
-	assert!(!read_all(&mut held.pop().unwrap()).await.1);
-	// The shares are now as even as five places allow.
-	assert_eq!(newcomer.socks(NAME, echo.port).await.err(), Some(1));
+	assert!(!read_all(&mut held.remove(3)).await.1);
+	// Between holders of equally many, the longest unused decides.
+	let _second = newcomer.connect(&echo).await;
+	assert!(!read_all(&mut held.remove(0)).await.1);
 	assert_eq!(exit.metric("exit_connections"), 5);
 	for socket in held {
 		round_trip(socket, b"hello").await;

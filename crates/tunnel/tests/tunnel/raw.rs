@@ -13,7 +13,10 @@ use rustls::{
 	sign::CertifiedKey,
 	ClientConfig, DigitallySignedStruct, DistinguishedName, Error, ServerConfig, SignatureScheme,
 };
-use std::{net::SocketAddr, sync::Arc};
+use std::{
+	net::{Ipv4Addr, SocketAddr},
+	sync::Arc,
+};
 use tokio::{
 	io::{AsyncReadExt, AsyncWriteExt},
 	net::{TcpListener, TcpStream},
@@ -63,6 +66,10 @@ pub async fn accept<T: Io>(io: T, keys: Keys, asks: bool) -> std::io::Result<ser
 
 /// Dials a hop, as a relay with `keys` or as a client.
 pub async fn dial(hop: SocketAddr, keys: Option<Keys>) -> client::TlsStream<TcpStream> {
+	connect(TcpStream::connect(hop).await.unwrap(), keys).await
+}
+
+pub async fn connect<T: Io>(io: T, keys: Option<Keys>) -> client::TlsStream<T> {
 	let builder = ClientConfig::builder_with_provider(provider())
 		.with_safe_default_protocol_versions()
 		.unwrap()
@@ -74,8 +81,7 @@ pub async fn dial(hop: SocketAddr, keys: Option<Keys>) -> client::TlsStream<TcpS
 		)),
 		None => builder.with_no_client_auth(),
 	};
-	let socket = TcpStream::connect(hop).await.unwrap();
-	TlsConnector::from(Arc::new(config)).connect(hop.ip().into(), socket).await.unwrap()
+	TlsConnector::from(Arc::new(config)).connect(Ipv4Addr::LOCALHOST.into(), io).await.unwrap()
 }
 
 pub async fn read_greeting(io: &mut impl Io) -> Vec<u8> {
