@@ -55,7 +55,14 @@ pub type Hash = sp_core::H256;
 
 pub type Charge = pallet_asset_conversion_tx_payment::ChargeAssetTxPayment<Runtime>;
 pub type Waiver = pallet_fee_waiver::WaiveFees<Runtime, Charge>;
-impl pallet_fee_waiver::PaymentExtension<Runtime> for Charge {}
+impl pallet_fee_waiver::PaymentExtension<Runtime> for Charge {
+	fn has_sure_price(&self) -> bool {
+		use codec::{Compact, Decode, Encode};
+		let named = <(Compact<Balance>, Option<Asset>)>::decode(&mut &self.encode()[..]);
+		let Ok((_, Some(Asset::WithId(id)))) = named else { return true };
+		pallet_assets::Asset::<Runtime>::get(id).is_some_and(|asset| asset.is_sufficient)
+	}
+}
 
 pub type Checks = (
 	frame_system::AuthorizeCall<Runtime>,

@@ -89,7 +89,7 @@ pub(crate) enum Decision<T: Config> {
 		claim: Claim,
 		record: RecordOf<T>,
 		policy: PolicyOf<T>,
-		/// Unpaid, it would carry more bytes than the quota has left, and is refused instead.
+		/// Unpaid, it would carry more bytes than the quota has left, or fit no block, and is refused.
 		too_long: bool,
 	},
 	Tokens {
@@ -170,9 +170,10 @@ where
 			&& (fits_now || record.conduct.can_offend())
 			&& Self::is_surely_excess(&record, &policy, now, needed, tx.pending);
 		Ok(if is_offence {
-			let too_long = needed.bytes > left.bytes.max(SHORT_OFFENCE);
 			// A payment is tried first, so its weight is spent even if it fails.
 			claim.load.weight.saturating_accrue(tx.payment_weight);
+			let too_long =
+				needed.bytes > left.bytes.max(SHORT_OFFENCE) || !claim.load.fits(claim.limit);
 			Decision::Offence { claim, record, policy, too_long }
 		} else {
 			Decision::Tokens { reason: Reason::QuotaUsedUp, might_run_free: fits_now }

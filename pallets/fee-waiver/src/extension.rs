@@ -325,12 +325,11 @@ where
 /// send its old transactions again, for free and up to a suspension. So the nonce is put back.
 fn keep_nonce_if_reaped<T: Config>(who: &T::AccountId, used: T::Nonce, info: &DispatchInfo) {
 	let account = frame_system::Account::<T>::get(who);
-	// An asset can keep it alive as well, but a refund in that asset can also have made it anew.
-	// One that only an earlier record keeps alive needs that record for longer.
-	let kept_by_asset = || {
-		account.nonce > used && account.sufficients > u32::from(Accounts::<T>::contains_key(who))
-	};
-	if account.providers > 0 || kept_by_asset() {
+	// An asset can keep it alive as well. One that only an earlier record keeps alive needs that
+	// record for longer.
+	let kept_by_asset = || account.sufficients > u32::from(Accounts::<T>::contains_key(who));
+	// A swap or a refund can have made it anew, and then its nonce is gone although it is alive.
+	if account.nonce > used && (account.providers > 0 || kept_by_asset()) {
 		return;
 	}
 	Pallet::<T>::keep_nonce(who);

@@ -64,6 +64,13 @@ where
 			.map(|_| ())
 	}
 
+	/// Whether the fee will keep its worth until it is charged. If not, the transaction still lands,
+	/// but earns no rank in the pool. Say no for an asset that anyone can make: its maker could back
+	/// a pool full of tips with one sum, and then take that away. Only the pool asks this.
+	fn has_sure_price(&self) -> bool {
+		true
+	}
+
 	/// What the extension adds to this pallet's weights, which are measured with
 	/// `ChargeTransactionPayment`. A free transaction does not run it, and is spared this.
 	fn added_weight(&self, call: &CallOf<T>) -> Weight {

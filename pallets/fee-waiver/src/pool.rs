@@ -101,7 +101,7 @@ where
 		if self.from_block {
 			return Ok(Band::Paid);
 		}
-		let mut is_sure = self.leaves_room();
+		let mut is_sure = self.leaves_room() && charge.has_sure_price();
 		if self.pending > 0 {
 			let can_pay = |total| charge.can_pay(self.who, self.call, self.info, self.len, total);
 			let tip = charge.tip();

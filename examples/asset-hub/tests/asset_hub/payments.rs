@@ -100,3 +100,38 @@ fn the_nonce_of_an_asset_holder_gets_a_record_only_when_the_asset_is_gone() {
 	assert_eq!((hub.coins(Dave), hub.0.nonce(Dave)), (0, 2));
 	assert!(hub.0.read(has_record));
 }
+
+#[test]
+fn a_swap_that_reaps_its_sender_and_makes_it_anew_keeps_the_nonce() {
+	let mut hub = Hub::open();
+	let swap = |amount_in| {
+		RuntimeCall::AssetConversion(pallet_asset_conversion::Call::swap_exact_tokens_for_tokens {
+			path: vec![Box::new(Asset::WithId(COIN)), Box::new(Asset::Native)],
+			amount_in,
+			amount_out_min: 1,
+			send_to: Dave.into(),
+			keep_alive: false,
+		})
+	};
+	let sample = hub.sign(Dave, swap(0), IN_COIN, 0);
+	let fee = hub.0.quote(&sample).partial_fee;
+	let all_that_is_left = hub.coins(Dave) - hub.price(fee);
+	assert_eq!(hub.send(Dave, swap(all_that_is_left), IN_COIN), Ok(Ok(())));
+	assert!(hub.0.balance(Dave) > 0);
+	assert_eq!(hub.0.nonce(Dave), 1);
+	assert!(hub.0.read(|| Accounts::<Runtime>::contains_key(Dave.to_account_id())));
+}
+
+#[test]
+fn a_tip_in_an_asset_that_anyone_could_make_lands_and_buys_no_rank() {
+	let mut hub = Hub::open();
+	hub.0.read(|| {
+		pallet_assets::Asset::<Runtime>::mutate(COIN, |it| {
+			it.as_mut().unwrap().is_sufficient = false
+		})
+	});
+	let tipped = hub.sign(Alice, uncovered(), Pay(1 << 40, Some(COIN)), 0);
+	let free = hub.sign(Charlie, remark(1), NATIVE, 0);
+	assert!(hub.0.validate(&tipped).unwrap().priority < hub.0.validate(&free).unwrap().priority);
+	assert_eq!(hub.0.submit(tipped), Ok(Ok(())));
+}
