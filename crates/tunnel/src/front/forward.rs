@@ -1,6 +1,9 @@
 //! Plain HTTP requests. Each has a connection of its own, so none reaches another's origin.
 
-use super::{bridge::bridge, Front, Router};
+use super::{
+	bridge::bridge,
+	desk::{Front, Router},
+};
 use crate::{
 	cause::{Cause, Error, Stage},
 	hop::Destination,

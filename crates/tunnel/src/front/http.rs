@@ -1,8 +1,8 @@
 //! The HTTP proxy: CONNECT, and the replies that give a refusal's cause.
 
 use super::{
+	desk::{Front, Granted, Router},
 	forward::{forward, MAX_HEADERS},
-	Front, Granted, Router,
 };
 use crate::{
 	cause::{Cause, Error, Stage},

@@ -1,6 +1,6 @@
 //! SOCKS5 (RFC 1928), with its CONNECT command and no authentication.
 
-use super::{Front, Granted, Router};
+use super::desk::{Front, Granted, Router};
 use crate::{
 	cause::{Cause, Error, Stage},
 	hop::Destination,
