@@ -4,10 +4,11 @@ use crate::{
 	config::{
 		consensus::{EpochSlots, EPOCH_CONFIG},
 		fee_waiver::CallKind,
+		sponsors::Policy,
 	},
 	migrations, presets, waiver, AccountId, Babe, Balance, Block, BlockNumber, Executive, Exits,
 	Extrinsic, FeeWaiver, Grandpa, Hash, Header, InherentDataExt, LoginGate, Nonce, Reputation,
-	Runtime, RuntimeGenesisConfig, SessionKeys, System, TransactionPayment, VERSION,
+	Runtime, RuntimeGenesisConfig, SessionKeys, Sponsors, System, TransactionPayment, VERSION,
 };
 use alloc::{string::String, vec::Vec};
 use frame_support::{genesis_builder_helper, weights::Weight};
@@ -20,6 +21,7 @@ use pallet_bandwidth_reputation::{
 	Parameters, Role,
 };
 use pallet_exits::api::{self as exits, Auditor, Listing, Page};
+use pallet_sponsors::{api as sponsors, Invitation, InvitationKey, Name, Sponsorship};
 use pallet_transaction_payment::{FeeDetails, RuntimeDispatchInfo};
 use sp_consensus_babe as babe;
 use sp_consensus_grandpa as grandpa;
@@ -240,6 +242,23 @@ sp_api::impl_runtime_apis! {
 
 		fn candidates(round: pallet_exits::RoundIndex, from: u32) -> Page<AccountId> {
 			Exits::candidates(round, from)
+		}
+	}
+
+	impl sponsors::SponsorsApi<Block, AccountId, Policy, Balance> for Runtime {
+		fn offers() -> Vec<sponsors::Offer<Policy, Balance>> {
+			Sponsors::offers()
+		}
+
+		fn sponsorship(group: Name) -> Option<Sponsorship<AccountId, Policy, Balance>> {
+			Sponsors::sponsorship(group)
+		}
+
+		fn invitations(
+			group: Name,
+			after: Option<InvitationKey>,
+		) -> Vec<(InvitationKey, Invitation<AccountId>)> {
+			Sponsors::invitations(group, after)
 		}
 	}
 

@@ -1,6 +1,6 @@
 //! What `tollfree-node benchmark pallet` can run.
 
-use crate::{Exits, FeeWaiver, LoginGate, Reputation, Validators};
+use crate::{Exits, FeeWaiver, LoginGate, Reputation, Sponsors, Validators};
 use alloc::vec::Vec;
 use frame_benchmarking::{BenchmarkBatch, BenchmarkConfig, BenchmarkList};
 use frame_support::traits::{StorageInfo, StorageInfoTrait, WhitelistedStorageKeys};
@@ -10,6 +10,7 @@ frame_benchmarking::define_benchmarks!(
 	[pallet_login_gate, LoginGate]
 	[pallet_bandwidth_reputation, Reputation]
 	[pallet_exits, Exits]
+	[pallet_sponsors, Sponsors]
 	[pallet_validators, Validators]
 );
 

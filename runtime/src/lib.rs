@@ -147,6 +147,10 @@ mod runtime {
 	pub type Sudo = pallet_sudo;
 	#[runtime::pallet_index(21)]
 	pub type Utility = pallet_utility;
+	#[runtime::pallet_index(22)]
+	pub type Multisig = pallet_multisig;
+	#[runtime::pallet_index(23)]
+	pub type Proxy = pallet_proxy;
 
 	#[runtime::pallet_index(30)]
 	pub type FeeWaiver = pallet_fee_waiver;
@@ -156,4 +160,6 @@ mod runtime {
 	pub type Reputation = pallet_bandwidth_reputation;
 	#[runtime::pallet_index(33)]
 	pub type Exits = pallet_exits;
+	#[runtime::pallet_index(34)]
+	pub type Sponsors = pallet_sponsors;
 }

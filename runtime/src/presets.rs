@@ -9,7 +9,7 @@ use crate::{
 			CallKind::{self, Batch, OpenCheck, Remark, Transfer, Witness},
 			GRADUATES, NEWCOMERS,
 		},
-		login_gate, reputation,
+		login_gate, reputation, sponsors,
 	},
 	AccountId, Babe, BabeConfig, Balance, Balances, BalancesConfig, BlockNumber, FeeWaiver,
 	FeeWaiverConfig, ReputationConfig, Runtime, RuntimeGenesisConfig, Session, SessionConfig,
@@ -163,6 +163,7 @@ fn trial(
 		]),
 		reputation: reputation::dev_genesis(witnesses, agents),
 		exits: exits::dev_genesis(relays),
+		sponsors: sponsors::dev_genesis(),
 		..template()
 	}
 }

@@ -14,3 +14,4 @@ pub mod with_exits;
 pub mod with_fee_waiver;
 pub mod with_login_gate;
 pub mod with_reputation;
+pub mod with_sponsors;

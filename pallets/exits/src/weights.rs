@@ -72,7 +72,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Exits::Sampled` (r:0 w:1)
 	// Storage: `Reputation::Ranking` (r:0 w:2)
 	fn announce() -> Weight {
-		Weight::from_parts(216_393_000, 50_637)
+		Weight::from_parts(202_523_000, 50_637)
 			.saturating_add(T::DbWeight::get().reads_writes(22, 18))
 	}
 
@@ -80,7 +80,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Exits::NextRound` (r:1 w:0)
 	// Storage: `Exits::Commitments` (r:1 w:1)
 	fn commit() -> Weight {
-		Weight::from_parts(24_948_000, 5_703).saturating_add(T::DbWeight::get().reads_writes(3, 1))
+		Weight::from_parts(26_930_000, 5_703).saturating_add(T::DbWeight::get().reads_writes(3, 1))
 	}
 
 	// Storage: `Exits::Commitments` (r:2 w:1)
@@ -92,8 +92,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Exits::Entries` (r:16 w:0)
 	// Storage: `Exits::Sampled` (r:16 w:16)
 	fn report(n: u32) -> Weight {
-		Weight::from_parts(106_225_825, 6_124)
-			.saturating_add(Weight::from_parts(42_254_811, 0).saturating_mul(n.into()))
+		Weight::from_parts(87_320_400, 6_124)
+			.saturating_add(Weight::from_parts(55_918_291, 0).saturating_mul(n.into()))
 			.saturating_add(Weight::from_parts(0, 7_780).saturating_mul(n.into()))
 			.saturating_add(T::DbWeight::get().reads_writes(5, 2))
 			.saturating_add(T::DbWeight::get().reads(4).saturating_mul(n.into()))
@@ -105,31 +105,31 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `System::Account` (r:1 w:1)
 	// Storage: `Balances::Holds` (r:1 w:1)
 	fn bond_relay() -> Weight {
-		Weight::from_parts(66_119_000, 8_311).saturating_add(T::DbWeight::get().reads_writes(4, 3))
+		Weight::from_parts(99_929_000, 8_329).saturating_add(T::DbWeight::get().reads_writes(4, 3))
 	}
 
 	// Storage: `Exits::RelayRights` (r:1 w:1)
 	// Storage: `Exits::Params` (r:1 w:0)
 	// Storage: `Exits::Releases` (r:0 w:1)
 	fn unbond_relay() -> Weight {
-		Weight::from_parts(19_669_000, 3_536).saturating_add(T::DbWeight::get().reads_writes(2, 2))
+		Weight::from_parts(30_776_000, 3_536).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
 	// Storage: `Exits::RelayRights` (r:1 w:1)
 	fn approve_relay() -> Weight {
-		Weight::from_parts(13_871_000, 3_536).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(15_984_000, 3_536).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `Exits::Params` (r:0 w:1)
 	fn set_parameters() -> Weight {
-		Weight::from_parts(6_310_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(8_373_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
 	}
 
 	// Storage: `Reputation::Agents` (r:1 w:0)
 	// Storage: `Exits::RelayRights` (r:1 w:0)
 	// Storage: `Exits::Entries` (r:1 w:0)
 	fn check_announce() -> Weight {
-		Weight::from_parts(98_607_000, 7_986).saturating_add(T::DbWeight::get().reads_writes(3, 0))
+		Weight::from_parts(76_304_000, 7_986).saturating_add(T::DbWeight::get().reads_writes(3, 0))
 	}
 
 	// Storage: `Reputation::Witnesses` (r:1 w:0)
@@ -137,14 +137,14 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Exits::Params` (r:1 w:0)
 	// Storage: `Exits::Commitments` (r:1 w:0)
 	fn check_commit() -> Weight {
-		Weight::from_parts(21_863_000, 6_251).saturating_add(T::DbWeight::get().reads_writes(4, 0))
+		Weight::from_parts(21_873_000, 6_251).saturating_add(T::DbWeight::get().reads_writes(4, 0))
 	}
 
 	// Storage: `Exits::Commitments` (r:1 w:0)
 	// Storage: `Exits::NextRound` (r:1 w:0)
 	// Storage: `Exits::Rounds` (r:1 w:0)
 	fn check_report() -> Weight {
-		Weight::from_parts(25_137_000, 5_665).saturating_add(T::DbWeight::get().reads_writes(3, 0))
+		Weight::from_parts(26_469_000, 5_665).saturating_add(T::DbWeight::get().reads_writes(3, 0))
 	}
 
 	// Storage: `Exits::NextRound` (r:1 w:1)
@@ -154,7 +154,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Exits::Commitments` (r:1 w:0)
 	// Storage: `Exits::Rounds` (r:0 w:1)
 	fn advance_rounds() -> Weight {
-		Weight::from_parts(46_319_000, 6_682).saturating_add(T::DbWeight::get().reads_writes(5, 2))
+		Weight::from_parts(32_638_000, 6_682).saturating_add(T::DbWeight::get().reads_writes(5, 2))
 	}
 
 	// Storage: `Exits::Counts` (r:2 w:0)
@@ -164,14 +164,14 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Exits::Rounds` (r:1 w:0)
 	// Storage: `Exits::NextRound` (r:1 w:0)
 	fn find_no_work() -> Weight {
-		Weight::from_parts(21_132_000, 11_599).saturating_add(T::DbWeight::get().reads_writes(7, 0))
+		Weight::from_parts(25_268_000, 11_599).saturating_add(T::DbWeight::get().reads_writes(7, 0))
 	}
 
 	// Storage: `Exits::NextRound` (r:1 w:0)
 	// Storage: `Exits::Rounds` (r:1 w:0)
 	// Storage: `Exits::Crowded` (r:1 w:1)
 	fn note_crowding() -> Weight {
-		Weight::from_parts(16_605_000, 5_589).saturating_add(T::DbWeight::get().reads_writes(3, 1))
+		Weight::from_parts(19_749_000, 5_589).saturating_add(T::DbWeight::get().reads_writes(3, 1))
 	}
 
 	// Storage: `Exits::Counts` (r:2 w:0)
@@ -187,7 +187,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::Scores` (r:1 w:1)
 	// Storage: `Reputation::Ranking` (r:0 w:2)
 	fn review_score() -> Weight {
-		Weight::from_parts(89_243_000, 30_124)
+		Weight::from_parts(83_244_000, 30_124)
 			.saturating_add(T::DbWeight::get().reads_writes(12, 6))
 	}
 
@@ -205,7 +205,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Exits::Sampled` (r:0 w:1)
 	// Storage: `Reputation::Ranking` (r:0 w:2)
 	fn review_lapsed() -> Weight {
-		Weight::from_parts(188_512_000, 48_042)
+		Weight::from_parts(121_001_000, 48_042)
 			.saturating_add(T::DbWeight::get().reads_writes(21, 17))
 	}
 
@@ -214,13 +214,13 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `System::Account` (r:1 w:1)
 	// Storage: `Balances::Holds` (r:1 w:1)
 	fn release_bond() -> Weight {
-		Weight::from_parts(85_778_000, 10_290).saturating_add(T::DbWeight::get().reads_writes(4, 4))
+		Weight::from_parts(56_774_000, 10_308).saturating_add(T::DbWeight::get().reads_writes(4, 4))
 	}
 
 	// Storage: `Exits::Unswept` (r:1 w:0)
 	// Storage: `Exits::Rounds` (r:1 w:0)
 	// Storage: `Exits::NextRound` (r:1 w:0)
-	// Storage: `Exits::Commitments` (r:2 w:1)
+	// Storage: `Exits::Commitments` (r:2 w:4)
 	// Storage: `Exits::Crowded` (r:1 w:0)
 	// Storage: `Reputation::Witnesses` (r:2 w:2)
 	// Storage: `Reputation::Params` (r:1 w:0)
@@ -230,26 +230,26 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Reputation::OpenChecks` (r:1 w:0)
 	// Storage: `Reputation::Pool` (r:1 w:2)
 	fn sweep() -> Weight {
-		Weight::from_parts(111_096_000, 29_350)
-			.saturating_add(T::DbWeight::get().reads_writes(15, 6))
+		Weight::from_parts(78_567_000, 29_350)
+			.saturating_add(T::DbWeight::get().reads_writes(15, 9))
 	}
 }
 
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn announce() -> Weight {
-		Weight::from_parts(216_393_000, 50_637)
+		Weight::from_parts(202_523_000, 50_637)
 			.saturating_add(RocksDbWeight::get().reads_writes(22, 18))
 	}
 
 	fn commit() -> Weight {
-		Weight::from_parts(24_948_000, 5_703)
+		Weight::from_parts(26_930_000, 5_703)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 1))
 	}
 
 	fn report(n: u32) -> Weight {
-		Weight::from_parts(106_225_825, 6_124)
-			.saturating_add(Weight::from_parts(42_254_811, 0).saturating_mul(n.into()))
+		Weight::from_parts(87_320_400, 6_124)
+			.saturating_add(Weight::from_parts(55_918_291, 0).saturating_mul(n.into()))
 			.saturating_add(Weight::from_parts(0, 7_780).saturating_mul(n.into()))
 			.saturating_add(RocksDbWeight::get().reads_writes(5, 2))
 			.saturating_add(RocksDbWeight::get().reads(4).saturating_mul(n.into()))
@@ -257,71 +257,71 @@ impl WeightInfo for () {
 	}
 
 	fn bond_relay() -> Weight {
-		Weight::from_parts(66_119_000, 8_311)
+		Weight::from_parts(99_929_000, 8_329)
 			.saturating_add(RocksDbWeight::get().reads_writes(4, 3))
 	}
 
 	fn unbond_relay() -> Weight {
-		Weight::from_parts(19_669_000, 3_536)
+		Weight::from_parts(30_776_000, 3_536)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn approve_relay() -> Weight {
-		Weight::from_parts(13_871_000, 3_536)
+		Weight::from_parts(15_984_000, 3_536)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn set_parameters() -> Weight {
-		Weight::from_parts(6_310_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(8_373_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
 	}
 
 	fn check_announce() -> Weight {
-		Weight::from_parts(98_607_000, 7_986)
+		Weight::from_parts(76_304_000, 7_986)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 0))
 	}
 
 	fn check_commit() -> Weight {
-		Weight::from_parts(21_863_000, 6_251)
+		Weight::from_parts(21_873_000, 6_251)
 			.saturating_add(RocksDbWeight::get().reads_writes(4, 0))
 	}
 
 	fn check_report() -> Weight {
-		Weight::from_parts(25_137_000, 5_665)
+		Weight::from_parts(26_469_000, 5_665)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 0))
 	}
 
 	fn advance_rounds() -> Weight {
-		Weight::from_parts(46_319_000, 6_682)
+		Weight::from_parts(32_638_000, 6_682)
 			.saturating_add(RocksDbWeight::get().reads_writes(5, 2))
 	}
 
 	fn find_no_work() -> Weight {
-		Weight::from_parts(21_132_000, 11_599)
+		Weight::from_parts(25_268_000, 11_599)
 			.saturating_add(RocksDbWeight::get().reads_writes(7, 0))
 	}
 
 	fn note_crowding() -> Weight {
-		Weight::from_parts(16_605_000, 5_589)
+		Weight::from_parts(19_749_000, 5_589)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 1))
 	}
 
 	fn review_score() -> Weight {
-		Weight::from_parts(89_243_000, 30_124)
+		Weight::from_parts(83_244_000, 30_124)
 			.saturating_add(RocksDbWeight::get().reads_writes(12, 6))
 	}
 
 	fn review_lapsed() -> Weight {
-		Weight::from_parts(188_512_000, 48_042)
+		Weight::from_parts(121_001_000, 48_042)
 			.saturating_add(RocksDbWeight::get().reads_writes(21, 17))
 	}
 
 	fn release_bond() -> Weight {
-		Weight::from_parts(85_778_000, 10_290)
+		Weight::from_parts(56_774_000, 10_308)
 			.saturating_add(RocksDbWeight::get().reads_writes(4, 4))
 	}
 
 	fn sweep() -> Weight {
-		Weight::from_parts(111_096_000, 29_350)
-			.saturating_add(RocksDbWeight::get().reads_writes(15, 6))
+		Weight::from_parts(78_567_000, 29_350)
+			.saturating_add(RocksDbWeight::get().reads_writes(15, 9))
 	}
 }

@@ -10,6 +10,7 @@ mod benchmarking;
 pub mod config_preludes;
 mod coverage;
 mod decision;
+mod delegation;
 mod extension;
 mod genesis;
 mod invariants;
@@ -139,7 +140,8 @@ pub mod pallet {
 	#[pallet::storage]
 	pub type Overrides<T: Config> = StorageMap<_, Blake2_128Concat, T::AccountId, PolicyOf<T>>;
 
-	/// The places that former members left in a group, and the block at which each is free.
+	/// The places that former members left in a group or that invitations hold, and the block at
+	/// which each is free.
 	#[pallet::storage]
 	pub type Vacancies<T: Config> =
 		StorageDoubleMap<_, Blake2_128Concat, GroupName, Blake2_128Concat, T::AccountId, Blocks>;
@@ -354,11 +356,7 @@ pub mod pallet {
 		#[pallet::call_index(3)]
 		pub fn remove_group(origin: OriginFor<T>, group: GroupName) -> DispatchResult {
 			T::AdminOrigin::ensure_origin(origin)?;
-			let places = Self::places(&group).ok_or(Error::<T>::UnknownGroup)?;
-			ensure!(places.taken == 0, Error::<T>::GroupInUse);
-			Groups::<T>::remove(&group);
-			Self::deposit_event(Event::GroupRemoved { group });
-			Ok(())
+			Self::delete_group(&group)
 		}
 
 		/// Put an account on the allow list, in a group or in none, with no expiry. Admitting a

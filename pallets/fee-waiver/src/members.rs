@@ -32,6 +32,18 @@ pub(crate) enum Entrance {
 	ByManager,
 	/// The runtime's, also where the group is full.
 	BeyondCapacity,
+	/// An invitation's, for which a place is held.
+	HeldPlace { by_manager: bool },
+}
+
+impl Entrance {
+	fn is_managers(self) -> bool {
+		matches!(self, Self::ByManager | Self::HeldPlace { by_manager: true })
+	}
+
+	fn needs_free_place(self) -> bool {
+		matches!(self, Self::Ordinary | Self::ByManager)
+	}
 }
 
 impl<T: Config> Pallet<T> {
@@ -244,7 +256,7 @@ impl<T: Config> Pallet<T> {
 			let held = Accounts::<T>::get(who).and_then(|record| record.membership?.group);
 			held.as_ref() == Some(name) || Vacancies::<T>::contains_key(name, who)
 		};
-		let has_room = places.taken < places.capacity || entrance == Entrance::BeyondCapacity;
+		let has_room = places.taken < places.capacity || !entrance.needs_free_place();
 		ensure!(has_room || holds_place(), Error::GroupFull);
 		Ok(())
 	}
@@ -269,7 +281,7 @@ impl<T: Config> Pallet<T> {
 					membership.group.as_ref().is_some_and(|name| Self::take_place(who, name));
 				// Coming in by another door revives no generous override. A manager has no door
 				// that sheds a strict one.
-				if !was_member && !is_back && entrance != Entrance::ByManager {
+				if !was_member && !is_back && !entrance.is_managers() {
 					Self::drop_override(who, record);
 				}
 				record.membership = Some(membership.clone());
@@ -313,13 +325,9 @@ impl<T: Config> Pallet<T> {
 	/// An account that comes back takes its own vacated place: it brings its usage with it.
 	/// Returns whether it did.
 	fn take_place(who: &T::AccountId, name: &GroupName) -> bool {
-		let own_place = Vacancies::<T>::get(name, who);
-		if let Some(due) = own_place {
-			Self::unschedule(due, &Chore::FreePlace(name.clone(), who.clone()));
-			Self::free_place(name, who);
-		}
+		let is_back = Self::end_vacancy(name, who);
 		Self::count_places(name, |members, _| members.saturating_inc());
-		own_place.is_some()
+		is_back
 	}
 
 	/// Keeps the place taken for one window, or rotating keys would be unlimited quota. Returns the
@@ -338,12 +346,20 @@ impl<T: Config> Pallet<T> {
 		due
 	}
 
+	/// Frees the place that is kept for the account before its time. Returns whether there was one.
+	pub(crate) fn end_vacancy(name: &GroupName, who: &T::AccountId) -> bool {
+		let Some(due) = Vacancies::<T>::get(name, who) else { return false };
+		Self::unschedule(due, &Chore::FreePlace(name.clone(), who.clone()));
+		Self::free_place(name, who);
+		true
+	}
+
 	pub(crate) fn free_place(name: &GroupName, who: &T::AccountId) {
 		Vacancies::<T>::remove(name, who);
 		Self::count_places(name, |_, vacated| vacated.saturating_dec());
 	}
 
-	fn count_places(name: &GroupName, change: impl FnOnce(&mut u32, &mut u32)) {
+	pub(crate) fn count_places(name: &GroupName, change: impl FnOnce(&mut u32, &mut u32)) {
 		Groups::<T>::mutate(name, |group| match group {
 			Some(group) => change(&mut group.members, &mut group.vacated),
 			None => {

@@ -62,7 +62,7 @@ pub struct Group<Kind, AccountId> {
 	pub capacity: u32,
 	/// Places that members hold.
 	pub members: u32,
-	/// Places that former members left less than a window ago.
+	/// Places that former members left less than a window ago, or that invitations hold.
 	pub vacated: u32,
 }
 

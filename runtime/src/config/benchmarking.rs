@@ -1,14 +1,19 @@
 //! What the pallets' benchmarks need of this runtime.
 
-use super::groups::{graduates, newcomers};
+use super::{
+	call_kind::CallKind,
+	groups::{graduates, newcomers},
+};
 use crate::{
 	AccountId, Balances, BlockNumber, FeeWaiver, Reputation, Runtime, RuntimeCall, RuntimeOrigin,
 	Signature, UNIT,
 };
-use alloc::vec::Vec;
-use frame_support::traits::fungible::Mutate;
+use alloc::{vec, vec::Vec};
+use frame_support::{traits::fungible::Mutate, BoundedVec};
 use pallet_bandwidth_reputation::{traits::BenchmarkHelper as CheckHelper, Witnesses};
-use pallet_fee_waiver::{GroupName, Membership};
+use pallet_fee_waiver::{
+	GroupName, Membership, Policy, PolicyOf, Recipients, MAX_CALL_KINDS, MAX_RECIPIENTS,
+};
 use pallet_login_gate::{Login, Logins};
 
 /// Calls for the fee waiver's benchmarks.
@@ -76,6 +81,28 @@ impl pallet_exits::BenchmarkHelper<AccountId> for Audits {
 
 	fn provide_randomness() {
 		<Checks as CheckHelper<AccountId, Signature>>::provide_randomness();
+	}
+}
+
+/// A policy and an invitee for the sponsors pallet's benchmarks.
+pub struct Invitees;
+
+impl pallet_sponsors::BenchmarkHelper<AccountId, PolicyOf<Runtime>> for Invitees {
+	/// The dev plan's, with both of its lists full.
+	fn policy() -> Option<PolicyOf<Runtime>> {
+		let basic =
+			pallet_sponsors::Plans::<Runtime>::get(GroupName::truncate_from("basic".into()))?;
+		let recipients = (0..MAX_RECIPIENTS).map(|it| frame_benchmarking::account("payee", it, 0));
+		Some(Policy {
+			calls: BoundedVec::truncate_from(vec![CallKind::Remark; MAX_CALL_KINDS as usize]),
+			recipients: Recipients::Only(BoundedVec::truncate_from(recipients.collect())),
+			..basic.policy
+		})
+	}
+
+	/// A newcomer with an override, whose place is vacated and whose expiry is called off.
+	fn prepare_invitee(who: &AccountId) {
+		join(who, newcomers());
 	}
 }
 

@@ -26,7 +26,8 @@ pub enum CallKind {
 	/// Joining and leaving the witness pool.
 	#[codec(index = 4)]
 	Witness,
-	/// `fee_waiver.admit` and `remove`, for a group's manager who has no tokens.
+	/// `fee_waiver.admit` and `remove`, and `sponsors.invite` and `revoke`, for a group's manager who
+	/// has no tokens.
 	#[codec(index = 5)]
 	ManageGroup,
 }

@@ -10,6 +10,7 @@ use super::{
 	exits::AuditPasses,
 	login_gate::{LoggedIn, PuzzlePasses, PuzzleRoom},
 	reputation::{self, SeatPasses, SeatRoom},
+	sponsors::InvitationPasses,
 };
 use crate::{AccountId, FeeWaiver, Runtime, RuntimeCall, System};
 use codec::Encode;
@@ -26,6 +27,7 @@ impl ClassifyCall<CallKind, AccountId, RuntimeCall> for Classifier {
 		use frame_system::Call::{remark, remark_with_event};
 		use pallet_balances::Call::{transfer_all, transfer_allow_death, transfer_keep_alive};
 		use pallet_fee_waiver::Call::{admit, remove};
+		use pallet_sponsors::Call::{invite, revoke};
 		use pallet_utility::Call::{batch, batch_all, force_batch};
 
 		let plain = |kind| Shape::Plain { kind, recipient: None };
@@ -41,7 +43,8 @@ impl ClassifyCall<CallKind, AccountId, RuntimeCall> for Classifier {
 			RuntimeCall::Utility(batch { calls } | batch_all { calls } | force_batch { calls }) => {
 				Shape::Batch { kind: CallKind::Batch, calls }
 			},
-			RuntimeCall::FeeWaiver(admit { .. } | remove { .. }) => plain(CallKind::ManageGroup),
+			RuntimeCall::FeeWaiver(admit { .. } | remove { .. })
+			| RuntimeCall::Sponsors(invite { .. } | revoke { .. }) => plain(CallKind::ManageGroup),
 			RuntimeCall::Reputation(call) => reputation::kind(call).map_or(Shape::Unknown, plain),
 			_ => Shape::Unknown,
 		}
@@ -90,7 +93,7 @@ impl pallet_fee_waiver::Config for Runtime {
 	type BlockNumberProvider = System;
 	type CallKind = CallKind;
 	type Classifier = Classifier;
-	type Passes = (SeatPasses, (PuzzlePasses, (AuditPasses, LeavePass)));
+	type Passes = (SeatPasses, (PuzzlePasses, (AuditPasses, (InvitationPasses, LeavePass))));
 	type LoggedIn = LoggedIn;
 	type LaneShare = LaneShare;
 	type SeatRoom = SeatRoom;

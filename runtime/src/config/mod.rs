@@ -10,5 +10,7 @@ mod groups;
 mod load;
 pub mod login_gate;
 pub mod reputation;
+pub mod shared_keys;
+pub mod sponsors;
 pub mod system;
 pub mod tokens;

@@ -32,6 +32,7 @@ pub fn on_state(state: Storage, test: impl FnOnce()) {
 		FeeWaiver::do_try_state().unwrap();
 		LoginGate::do_try_state().unwrap();
 		Reputation::do_try_state().unwrap();
+		Sponsors::do_try_state().unwrap();
 		Validators::do_try_state().unwrap();
 	});
 }

@@ -6,4 +6,5 @@ mod fee_waiver;
 mod guide;
 mod login_gate;
 mod reputation;
+mod sponsors;
 mod validators;
