@@ -27,7 +27,7 @@ impl Destination {
 		}
 		let holds =
 			|own: &PathBuf| own.canonicalize().is_ok_and(|own| destination.0.starts_with(own));
-		let own = ["format", "key", "logins", "witness"];
+		let own = ["format", "invitations", "key", "logins", "witness"];
 		let data = context.data()?;
 		if own.map(|name| data.path(name)).iter().chain([&context.key_file()?]).any(holds) {
 			return Err(destination.unusable(&io::Error::other("it holds a key or kept work")));
@@ -38,15 +38,21 @@ impl Destination {
 
 	/// A new hidden file in the same folder, deleted when its path is dropped.
 	pub fn stage(&self) -> Result<(File, TempPath)> {
-		let folder = self.0.parent().filter(|folder| !folder.as_os_str().is_empty());
+		#[cfg_attr(not(unix), allow(unused_mut))]
 		let mut builder = Builder::new();
-		builder.prefix(".tollfree-").suffix(".part");
 		// It is no more readable than the file that it replaces, or than the umask allows.
 		#[cfg(unix)]
 		builder.permissions(match self.0.metadata() {
 			Ok(old) => old.permissions(),
 			Err(_) => std::os::unix::fs::PermissionsExt::from_mode(0o666),
 		});
+		self.stage_with(builder)
+	}
+
+	/// Unless `builder` says otherwise, only its owner can read the file.
+	fn stage_with(&self, mut builder: Builder) -> Result<(File, TempPath)> {
+		let folder = self.0.parent().filter(|folder| !folder.as_os_str().is_empty());
+		builder.prefix(".tollfree-").suffix(".part");
 		let staged = builder.tempfile_in(folder.unwrap_or(Path::new(".")));
 		// The library's own error repeats the path and the number, so only the kind is kept.
 		staged.map(NamedTempFile::into_parts).map_err(|error| self.unusable(&error.kind().into()))
@@ -67,7 +73,17 @@ impl Destination {
 
 	/// Makes `bytes` the output file.
 	pub fn write(self, bytes: &[u8]) -> Result<PathBuf> {
-		let (mut file, staged) = self.stage()?;
+		let (file, staged) = self.stage()?;
+		self.fill(file, staged, bytes)
+	}
+
+	/// The same, in a file that only its owner can read.
+	pub fn write_secret(self, bytes: &[u8]) -> Result<PathBuf> {
+		let (file, staged) = self.stage_with(Builder::new())?;
+		self.fill(file, staged, bytes)
+	}
+
+	fn fill(self, mut file: File, staged: TempPath, bytes: &[u8]) -> Result<PathBuf> {
 		file.write_all(bytes).map_err(|error| self.unusable(&error))?;
 		drop(file);
 		self.keep(staged)

@@ -23,6 +23,7 @@ pub fn describe(mut root: Command) -> Value {
 			"FeeWaiver": pool_codes(Reason::from_code),
 			"LoginGate": pool_codes(|code| Refusal::decode(&mut &[code][..]).ok()),
 			"Reputation": pool_codes(SeatRefusal::from_code),
+			"Sponsors": pool_codes(pallet_sponsors::Refusal::from_code),
 		},
 	})
 }

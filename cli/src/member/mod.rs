@@ -22,7 +22,7 @@ pub(crate) enum Command {
 	/// Make an account's key, or show its address
 	#[command(subcommand)]
 	Key(key::Command),
-	/// Solve a puzzle and become a newcomer with a free quota; needs no tokens
+	/// Solve a puzzle and become a newcomer with a free quota, or accept an invitation; needs no tokens
 	Join(join::Join),
 	/// Solve a puzzle and make this the account's one logged-in client
 	Login(login::Login),

@@ -1,16 +1,19 @@
-//! The operator's commands. Each one's documentation is its `--help`.
+//! The commands of those who run a chain or a group. Each one's documentation is its `--help`.
 
 pub mod dispatch;
 pub mod registry;
 
 mod group;
+mod invite;
 mod member;
 mod order;
 mod origin;
+mod plan;
 mod policy;
 mod relay;
 mod remedy;
 mod roll;
+mod sponsor;
 mod units;
 mod validator;
 mod voter;
@@ -32,6 +35,15 @@ pub enum Command {
 	/// Admit, remove and pardon members, and list them and their suspensions
 	#[command(subcommand)]
 	Member(member::Command),
+	/// List and govern the plans that sponsors can buy places of
+	#[command(subcommand)]
+	Plan(plan::Command),
+	/// Stake for a group of your own, whose members send for free
+	#[command(subcommand)]
+	Sponsor(sponsor::Command),
+	/// Make, list and revoke the codes by which people join a group that you sponsor or manage
+	#[command(subcommand)]
+	Invite(invite::Command),
 	/// Govern the web origins that bandwidth checks may name
 	#[command(subcommand)]
 	Origin(origin::Command),
@@ -58,6 +70,9 @@ impl Command {
 			Self::Group(command) => command.run(context).await,
 			Self::Policy(command) => command.run(context).await,
 			Self::Member(command) => command.run(context).await,
+			Self::Plan(command) => command.run(context).await,
+			Self::Sponsor(command) => command.run(context).await,
+			Self::Invite(command) => command.run(context).await,
 			Self::Origin(command) => command.run(context).await,
 			Self::Voter(command) => command.run(context).await,
 			Self::Relay(command) => command.run(context).await,

@@ -10,10 +10,13 @@ use crate::{
 	output::{cost, Output},
 };
 use clap::Args;
-use serde_json::json;
+use serde_json::{json, Value};
+use sp_core::H256;
 use sp_runtime::AccountId32;
 use std::{collections::BTreeSet, fmt::Display};
-use tollfree_client::{key::parse_address, Block, Call, Chain, Error, Key, Kind, Result};
+use tollfree_client::{
+	chain::Included, key::parse_address, member, Block, Call, Chain, Error, Key, Kind, Result,
+};
 
 /// The arguments of a command about one account.
 #[derive(Args)]
@@ -144,27 +147,68 @@ impl Desk {
 	/// Sends or prints `order`, and reports that.
 	pub async fn enact(&self, order: Order) -> Result<()> {
 		let call = Call::all(&self.block, &order.calls)?;
-		let Some(signer) = self.signer(&order).await? else {
-			let printed = Printed::new(&self.block, &call)?;
-			self.output.result(&printed, &printed);
-			return Ok(());
-		};
+		let Some(signer) = self.signer(&order).await? else { return self.print(&call) };
 
 		let waiting = self.output.progress("Waiting for a block");
 		let included = signer.submit(&self.block, &call).await?;
 		drop(waiting);
 
+		let who = signer.key().account().to_string();
+		self.report(&order, &included, json!({ "address": who, "authority": signer.authority() }))
+	}
+
+	/// The same for calls that need no authority: the key sends them in its own name.
+	pub async fn enact_as_signer(&self, order: Order) -> Result<()> {
+		let call = Call::all(&self.block, &order.calls)?;
+		let Some(who) = self.account() else { return self.print(&call) };
+		let included = self.send_as_signer(&call).await?;
+		self.report(&order, &included, json!({ "address": who.to_string() }))
+	}
+
+	/// Sends `call` in the key's own name, without exceeding its quota if it has one.
+	pub async fn send_as_signer(&self, call: &Call) -> Result<Included> {
+		let no_key = || Error::new(Kind::Key, "Nothing is sent with --print-call; drop it.");
+		let _waiting = self.output.progress("Waiting for a block");
+		let sent =
+			member::submit_within_quota(&self.chain, self.key.as_ref().ok_or_else(no_key)?, call);
+		// A member is told to join, and no quota that joining gives would pay for these calls.
+		sent.await.map_err(|error| match error.is("Payment") || error.is("FeeWaiver.NotMember") {
+			true => Error { message: "This account cannot pay the fee; fund it.".into(), ..error },
+			false => error,
+		})
+	}
+
+	/// Whether the key could send `call` for free.
+	pub async fn is_free(&self, call: &Call) -> Result<bool> {
+		let Some(key) = &self.key else { return Ok(false) };
+		Ok(self.chain.quote(key, call).await?.is_free())
+	}
+
+	/// The key's account, unless calls are only to be printed.
+	pub fn account(&self) -> Option<AccountId32> {
+		self.key.as_ref().map(Key::account)
+	}
+
+	/// The chain's genesis hash.
+	pub fn genesis(&self) -> H256 {
+		self.chain.genesis()
+	}
+
+	fn print(&self, call: &Call) -> Result<()> {
+		let printed = Printed::new(&self.block, call)?;
+		self.output.result(&printed, &printed);
+		Ok(())
+	}
+
+	/// `result` is an object that says who signed.
+	fn report(&self, order: &Order, included: &Included, mut result: Value) -> Result<()> {
 		let (block, fee) = (included.block.number(), included.fee()?);
-		self.output.result(
-			&json!({
-				"address": signer.key().account().to_string(),
-				"authority": signer.authority(),
-				"block": block,
-				"transaction": included.hash,
-				"fee": fee.to_string(),
-			}),
-			format_args!("{} in block {block}, {}.{}", order.done, cost(fee), order.detail),
-		);
+		result["block"] = block.into();
+		result["transaction"] = json!(included.hash);
+		result["fee"] = fee.to_string().into();
+		let (done, detail) = (&order.done, &order.detail);
+		self.output
+			.result(&result, format_args!("{done} in block {block}, {}.{detail}", cost(fee)));
 		Ok(())
 	}
 }

@@ -4,6 +4,7 @@
 //! - [`member`]: sending under a quota.
 //! - [`gate`]: joining and logging in, for which [`solver`] does the work.
 //! - [`exits`]: the directory of exits and relays.
+//! - [`sponsors`]: sponsored groups, and joining one by an invitation.
 //! - [`key`], [`login_key`] and [`data`]: keys, and the folder that keeps them.
 //! - [`throwaway`]: a login that is kept nowhere.
 //! - [`error`]: the one error type.
@@ -38,6 +39,7 @@ pub mod key;
 pub mod login_key;
 pub mod member;
 pub mod solver;
+pub mod sponsors;
 pub mod throwaway;
 
 mod work;

@@ -98,6 +98,11 @@ enum PenaltyKind {
 }
 
 impl Edit {
+	/// The options `--calls` and `--recipients` alone.
+	pub fn of_scope(calls: Vec<String>, recipients: Vec<String>) -> Self {
+		Self { calls, recipients, ..Self::default() }
+	}
+
 	/// Whether no option was given.
 	pub fn is_empty(&self) -> bool {
 		*self == Self::default()

@@ -58,7 +58,8 @@ pub(super) fn of_validity(error: TransactionValidityError) -> Error {
 	}
 }
 
-fn of_invalid(invalid: InvalidTransaction) -> Error {
+/// Why the runtime refuses a transaction.
+pub(crate) fn of_invalid(invalid: InvalidTransaction) -> Error {
 	let sentence = match invalid {
 		InvalidTransaction::Custom(code) => return of_code(code),
 		InvalidTransaction::Payment => NOT_A_MEMBER,
@@ -89,6 +90,8 @@ fn of_code(code: u8) -> Error {
 		of_seat(refusal)
 	} else if let Some(refusal) = pallet_exits::Refusal::from_code(code) {
 		of_exits(refusal)
+	} else if let Some(refusal) = pallet_sponsors::Refusal::from_code(code) {
+		of_invitation(refusal)
 	} else {
 		unexplained()
 	}
@@ -213,6 +216,34 @@ pub(crate) fn of_exits(refusal: pallet_exits::Refusal) -> Error {
 		TooManyVoids => "Too many of the round's audits are void; check the files of --audit.",
 	};
 	refused(format!("Exits.{refusal:?}"), sentence)
+}
+
+fn of_invitation(refusal: pallet_sponsors::Refusal) -> Error {
+	use pallet_sponsors::Refusal::*;
+	let sentence = match refusal {
+		UnknownInvitation => {
+			"This chain has no such invitation: it was used, was revoked, has expired or is for \
+			 another chain; check --url, or ask for a new code."
+		},
+		InvitationExpired => "This invitation has expired; ask for a new code.",
+		BadProof => "The invitation was signed for another account or chain; update tollfree.",
+		InvitationVoid => {
+			"The group is closing, or whoever made this invitation no longer runs it; ask for a \
+			 new code."
+		},
+		AlreadyMember => {
+			"This account is a member already, and can be in one group only; leave that group \
+			 first, or use another key."
+		},
+		TooSoon => {
+			"This account has only just left this group; wait one quota window and try again."
+		},
+		Barred => {
+			"The expiry that the sudo key set for this account has passed; ask its holder to admit \
+			 the account."
+		},
+	};
+	refused(format!("Sponsors.{refusal:?}"), sentence)
 }
 
 /// Why a call failed in a block. A pallet's error is told in the words of its documentation.

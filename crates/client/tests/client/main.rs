@@ -1,3 +1,4 @@
 //! What the library does without a chain.
 
+mod codes;
 mod solving;
