@@ -224,8 +224,7 @@ impl Exit {
 		};
 		let dialled = tokio::select! {
 			dialled = Box::pin(open) => dialled,
-			// The client has no credit yet, so it has given up or is breaking the rules.
-			_ = inlet.next() => return,
+			() = inlet.keep_early() => return,
 		};
 		let mut response = Response::new(());
 		let (socket, credit, mut place) = match dialled {

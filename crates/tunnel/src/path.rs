@@ -159,10 +159,14 @@ impl Path {
 
 	/// Asks the exit for a connection. [`Cause::Broken`] and [`Cause::TimedOut`] at the exit are
 	/// failures of the path, for which either hop can be to blame.
-	pub(crate) async fn connect(&self, destination: &Destination) -> Result<Connection, Error> {
+	pub(crate) async fn connect(
+		&self,
+		destination: &Destination,
+		early: &[u8],
+	) -> Result<Connection, Error> {
 		let outcome = tokio::select! {
 			biased;
-			outcome = in_time(DIAL_TIME + STEP_TIME, self.request(destination)) => outcome,
+			outcome = in_time(DIAL_TIME + STEP_TIME, self.request(destination, early)) => outcome,
 			() = self.silent() => Err(Cause::TimedOut),
 		};
 		outcome.map_err(|cause| cause.at(Stage::Exit))?.map_err(|cause| match cause {
@@ -177,15 +181,22 @@ impl Path {
 	}
 
 	/// The outer error is the path's, and the inner one the exit's answer.
-	async fn request(&self, destination: &Destination) -> Result<Result<Connection, Cause>, Cause> {
+	async fn request(
+		&self,
+		destination: &Destination,
+		early: &[u8],
+	) -> Result<Result<Connection, Cause>, Cause> {
 		let Ok(mut request) = Request::connect(destination.to_string()).body(()) else {
 			return Ok(Err(Cause::BadRequest));
 		};
 		let window = self.0.common.pool.window();
 		session::put_window(request.headers_mut(), window.size());
 		let mut requests = self.0.requests.clone().ready().await.map_err(|_| Cause::Broken)?;
-		let (response, stream) =
+		let (response, mut stream) =
 			requests.send_request(request, false).map_err(|_| Cause::Broken)?;
+		if !early.is_empty() {
+			stream.send_data(Parcel::early(early), false).map_err(|_| Cause::Broken)?;
+		}
 		let (head, body) = response.await.map_err(|_| Cause::Broken)?.into_parts();
 		if head.status != StatusCode::OK {
 			return Ok(Err(session::cause(&head.headers)));
@@ -193,6 +204,7 @@ impl Path {
 		let credit = session::window(&head.headers).ok_or(Cause::Broken)?;
 		let id = ConnectionId { session: self.0.session, stream: stream.stream_id().as_u32() };
 		let pipe = Pipe::new(stream, Inlet::new(body), self.0.queue.clone(), credit);
+		pipe.note_early(early.len(), &self.0.common.meters);
 		Ok(Ok(Connection { path: self.clone(), id, pipe, window }))
 	}
 

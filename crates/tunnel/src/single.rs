@@ -19,8 +19,12 @@ impl Path {
 }
 
 impl Router for Path {
-	async fn open(&self, destination: &Destination) -> Result<Connection, Error> {
-		self.connect(destination).await
+	async fn open(&self, destination: &Destination, early: &[u8]) -> Result<Connection, Error> {
+		self.connect(destination, early).await
+	}
+
+	fn is_warm(&self, _: u16) -> bool {
+		!self.is_closed()
 	}
 
 	fn refused(&self, _: Option<&Destination>, error: Error) {

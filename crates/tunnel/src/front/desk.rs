@@ -1,23 +1,37 @@
 //! Granting and refusing connections, whatever the protocol.
 
+use super::early::{first_bytes, is_repeatable, Reached};
 use crate::{
 	cause::{Cause, Error, Stage},
 	hop::Destination,
 	io::Io,
 	limits::Limits,
+	lock::lock,
 	path::Connection,
 };
 use prometheus::{IntCounter, IntCounterVec};
-use std::{future::Future, sync::Arc};
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use std::{
+	future::Future,
+	io::Cursor,
+	sync::{Arc, Mutex},
+};
+use tokio::{
+	io::AsyncReadExt,
+	sync::{OwnedSemaphorePermit, Semaphore},
+};
 use tollfree_bandwidth::metrics::Metrics;
 
 /// Where the front gets its connections. It has no other way out.
 pub trait Router: Send + Sync + 'static {
+	/// Connects, and sends the `early` bytes without waiting for that.
 	fn open(
 		&self,
 		destination: &Destination,
+		early: &[u8],
 	) -> impl Future<Output = Result<Connection, Error>> + Send;
+
+	/// Whether a path to an exit that serves `port` is open.
+	fn is_warm(&self, port: u16) -> bool;
 
 	/// Hears of each refusal.
 	fn refused(&self, destination: Option<&Destination>, error: Error);
@@ -27,6 +41,7 @@ pub trait Router: Send + Sync + 'static {
 pub struct Front<R> {
 	pub router: R,
 	pub desk: Desk,
+	pub reached: Mutex<Reached>,
 }
 
 /// A front's limits and metrics. Clones share them.
@@ -48,17 +63,82 @@ impl Granted {
 	}
 }
 
+/// A connection that a program has been told it has.
+pub enum Promise {
+	Kept(Box<Granted>),
+	/// It is opened with the program's first bytes.
+	Owed(Destination, OwnedSemaphorePermit),
+}
+
 impl<R: Router> Front<R> {
 	/// Opens a connection. No `destination` stands for a request that cannot be served.
 	pub async fn open(&self, destination: Option<&Destination>) -> Result<Granted, Error> {
-		let attempt = async {
-			let destination = destination.ok_or(Cause::BadRequest.at(Stage::Proxy))?;
-			let place = self.desk.places.clone().try_acquire_owned();
-			let place = place.map_err(|_| Cause::Busy.at(Stage::Proxy))?;
-			Ok(Granted(Box::pin(self.router.open(destination)).await?, place))
+		let (destination, place) = self.admit(destination)?;
+		self.connect(destination, &[], place).await
+	}
+
+	/// The same, but it does not wait for a destination that has just been reached.
+	pub async fn promise(&self, destination: Option<&Destination>) -> Result<Promise, Error> {
+		let (destination, place) = self.admit(destination)?;
+		if lock(&self.reached).has(destination) && self.router.is_warm(destination.port) {
+			return Ok(Promise::Owed(destination.clone(), place));
+		}
+		Ok(Promise::Kept(Box::new(self.connect(destination, &[], place).await?)))
+	}
+
+	/// Joins `socket` to its connection. If that cannot be opened after all, the socket is cut.
+	pub async fn keep(&self, promise: Promise, mut socket: impl Io) {
+		let (granted, unsent) = match promise {
+			Promise::Kept(granted) => (*granted, Vec::new()),
+			Promise::Owed(destination, place) => {
+				let Ok(mut first) = first_bytes(&mut socket).await else { return };
+				let early =
+					if is_repeatable(&first) { std::mem::take(&mut first) } else { Vec::new() };
+				let Ok(granted) = self.connect(&destination, &early, place).await else { return };
+				(granted, first)
+			},
 		};
-		let outcome = attempt.await.inspect(|_| self.desk.opened.inc());
-		outcome.inspect_err(|error| self.refuse(destination, *error))
+		if unsent.is_empty() {
+			return granted.carry(socket).await;
+		}
+		let (reader, writer) = tokio::io::split(socket);
+		granted.carry(tokio::io::join(Cursor::new(unsent).chain(reader), writer)).await;
+	}
+
+	fn admit<'a>(
+		&self,
+		destination: Option<&'a Destination>,
+	) -> Result<(&'a Destination, OwnedSemaphorePermit), Error> {
+		let admitted = destination.ok_or(Cause::BadRequest).and_then(|destination| {
+			Ok((
+				destination,
+				self.desk.places.clone().try_acquire_owned().map_err(|_| Cause::Busy)?,
+			))
+		});
+		admitted
+			.map_err(|cause| cause.at(Stage::Proxy))
+			.inspect_err(|it| self.refuse(destination, *it))
+	}
+
+	async fn connect(
+		&self,
+		destination: &Destination,
+		early: &[u8],
+		place: OwnedSemaphorePermit,
+	) -> Result<Granted, Error> {
+		match Box::pin(self.router.open(destination, early)).await {
+			Ok(connection) => {
+				self.desk.opened.inc();
+				lock(&self.reached).add(destination);
+				Ok(Granted(connection, place))
+			},
+			Err(error) => {
+				// So the program's next try, to wherever, is told the cause.
+				lock(&self.reached).clear();
+				self.refuse(Some(destination), error);
+				Err(error)
+			},
+		}
 	}
 
 	pub fn refuse(&self, destination: Option<&Destination>, error: Error) {

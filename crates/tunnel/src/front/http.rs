@@ -1,7 +1,7 @@
 //! The HTTP proxy: CONNECT, and the replies that give a refusal's cause.
 
 use super::{
-	desk::{Front, Granted, Router},
+	desk::{Front, Promise, Router},
 	forward::{forward, MAX_HEADERS},
 };
 use crate::{
@@ -38,9 +38,9 @@ const KEEP_ALIVE: Duration = Duration::from_secs(30);
 type Body = Either<Incoming, Full<Bytes>>;
 
 pub async fn serve<R: Router>(front: Arc<Front<R>>, mut socket: Edge) {
-	if let Some((granted, early)) = Box::pin(answer_requests(front, &mut socket)).await {
+	if let Some((promise, early)) = Box::pin(answer_requests(front.clone(), &mut socket)).await {
 		let (reader, writer) = tokio::io::split(socket);
-		granted.carry(tokio::io::join(Cursor::new(early).chain(reader), writer)).await;
+		front.keep(promise, tokio::io::join(Cursor::new(early).chain(reader), writer)).await;
 	}
 }
 
@@ -49,7 +49,7 @@ pub async fn serve<R: Router>(front: Arc<Front<R>>, mut socket: Edge) {
 async fn answer_requests<R: Router>(
 	front: Arc<Front<R>>,
 	socket: &mut Edge,
-) -> Option<(Granted, Vec<u8>)> {
+) -> Option<(Promise, Vec<u8>)> {
 	let tunnel = Arc::new(Mutex::new(None));
 	let service = service_fn(|request| {
 		let (front, tunnel) = (front.clone(), tunnel.clone());
@@ -69,9 +69,9 @@ async fn answer_requests<R: Router>(
 		.without_shutdown()
 		.await
 		.map(|parts| parts.read_buf.to_vec());
-	let granted = lock(&tunnel).take();
-	match (outcome, granted) {
-		(Ok(early), Some(granted)) => return Some((granted, early)),
+	let promise = lock(&tunnel).take();
+	match (outcome, promise) {
+		(Ok(early), Some(promise)) => return Some((promise, early)),
 		(Ok(_), None) => {},
 		(Err(error), _) if error.is_timeout() => {},
 		(Err(error), _) if error.is_parse() => {
@@ -87,13 +87,13 @@ async fn answer_requests<R: Router>(
 async fn answer<R: Router>(
 	front: &Front<R>,
 	request: Request<Incoming>,
-	tunnel: &Mutex<Option<Granted>>,
+	tunnel: &Mutex<Option<Promise>>,
 ) -> Result<Response<Body>, Error> {
 	if request.method() != Method::CONNECT {
 		return Ok(forward(front, request).await?.map(Either::Left));
 	}
-	let granted = front.open(Destination::of(request.uri()).as_ref()).await?;
-	*lock(tunnel) = Some(granted);
+	let promise = front.promise(Destination::of(request.uri()).as_ref()).await?;
+	*lock(tunnel) = Some(promise);
 	Ok(Response::new(Either::Right(Full::default())))
 }
 

@@ -2,6 +2,7 @@
 
 mod bridge;
 mod desk;
+mod early;
 mod forward;
 mod http;
 mod socks;
@@ -23,7 +24,7 @@ impl Desk {
 	/// Serves until the future is dropped.
 	pub async fn serve(self, listener: TcpListener, router: impl Router) -> Infallible {
 		let sockets = self.sockets;
-		let front = Arc::new(Front { router, desk: self });
+		let front = Arc::new(Front { router, desk: self, reached: Default::default() });
 		accept_all(listener, sockets, |socket, _| converse(front.clone(), Edge::new(socket))).await
 	}
 }

@@ -1,6 +1,6 @@
 //! SOCKS5 (RFC 1928), with its CONNECT command and no authentication.
 
-use super::desk::{Front, Granted, Router};
+use super::desk::{Front, Promise, Router};
 use crate::{
 	cause::{Cause, Error, Stage},
 	hop::Destination,
@@ -15,13 +15,13 @@ use tokio::{io::AsyncWriteExt, time::timeout};
 
 pub async fn serve<R: Router>(front: &Front<R>, mut socket: Edge) {
 	match Box::pin(negotiate(front, &mut socket)).await {
-		Some(granted) => granted.carry(socket).await,
+		Some(promise) => front.keep(promise, socket).await,
 		// A reset could overtake the reply that gives the cause.
 		None => drop(socket.shutdown().await),
 	}
 }
 
-async fn negotiate<R: Router>(front: &Front<R>, socket: &mut Edge) -> Option<Granted> {
+async fn negotiate<R: Router>(front: &Front<R>, socket: &mut Edge) -> Option<Promise> {
 	let request =
 		async { Socks5ServerProtocol::accept_no_auth(socket).await?.read_command().await };
 	let Ok(Ok((protocol, command, target))) = timeout(GREETING_TIME, request).await else {
@@ -38,10 +38,10 @@ async fn negotiate<R: Router>(front: &Front<R>, socket: &mut Edge) -> Option<Gra
 		TargetAddr::Ip(address) => Destination::new(&address.ip().to_string(), address.port()),
 		TargetAddr::Domain(name, port) => Destination::new(&name, port),
 	};
-	match front.open(destination.as_ref()).await {
-		Ok(granted) => {
+	match front.promise(destination.as_ref()).await {
+		Ok(promise) => {
 			let unknown = SocketAddr::from((Ipv4Addr::UNSPECIFIED, 0));
-			protocol.reply_success(unknown).await.ok().map(|_| granted)
+			protocol.reply_success(unknown).await.ok().map(|_| promise)
 		},
 		Err(error) => {
 			let _ = protocol.reply_error(&reply(error)).await;

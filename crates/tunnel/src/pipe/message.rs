@@ -1,5 +1,6 @@
 //! The messages on a stream: a byte for the kind, and a number in three bytes, big-endian.
 
+use super::window::BASE;
 use crate::count::SignedCount;
 use bytes::{Buf, Bytes};
 use codec::{DecodeAll, Encode};
@@ -44,6 +45,11 @@ impl Parcel {
 		let header = header(DATA, (bytes.len() - HEADER) as u32);
 		bytes[..HEADER].copy_from_slice(&header);
 		Self { bytes: bytes.into(), _place: Some(place) }
+	}
+
+	/// The data that follows a request at once. A connection has one at most, so it takes no place.
+	pub fn early(bytes: &[u8]) -> Self {
+		Self { bytes: [&header(DATA, bytes.len() as u32), bytes].concat().into(), _place: None }
 	}
 
 	pub fn credit(bytes: u32, place: OwnedSemaphorePermit) -> Self {
@@ -96,16 +102,36 @@ pub struct Inlet {
 	partial: Vec<u8>,
 	/// The bytes that the current data message still has to come.
 	owed: usize,
+	/// The data that came before the connection was open.
+	early: Vec<u8>,
 }
 
 impl Inlet {
 	pub fn new(stream: RecvStream) -> Self {
-		Self { stream, frame: Bytes::new(), partial: Vec::new(), owed: 0 }
+		Self { stream, frame: Bytes::new(), partial: Vec::new(), owed: 0, early: Vec::new() }
+	}
+
+	/// Keeps early data for [`Self::next`]. Ends if anything else comes, or more than the least
+	/// window: the client has given up, or is breaking the rules.
+	pub async fn keep_early(&mut self) {
+		while let Some(Message::Data(bytes)) = self.read().await {
+			if self.early.len() + bytes.len() > BASE as usize {
+				return;
+			}
+			self.early.extend_from_slice(&bytes);
+		}
 	}
 
 	/// The next message, or none if the stream is closed, broken or malformed. Dropping the future
 	/// loses nothing.
 	pub async fn next(&mut self) -> Option<Message> {
+		if self.early.is_empty() {
+			return self.read().await;
+		}
+		Some(Message::Data(std::mem::take(&mut self.early).into()))
+	}
+
+	async fn read(&mut self) -> Option<Message> {
 		loop {
 			if self.frame.is_empty() {
 				// Even an empty slice keeps the session's buffer alive.

@@ -69,6 +69,12 @@ impl Pipe {
 		Self { outlet, inlet, arrived: 0, delivered: 0, alone: false, count: None }
 	}
 
+	/// Books `bytes` that went out before there was credit for them.
+	pub fn note_early(&self, bytes: usize, meters: &Meters) {
+		self.outlet.note_sent(bytes);
+		meters.sent.inc_by(bytes as u64);
+	}
+
 	/// Carries bytes both ways until both have ended, or one is cut. `socket` is shut down only if
 	/// the other end's socket ended in order and all of its bytes have been delivered. Whatever
 	/// moves beats `pulse`.

@@ -62,6 +62,12 @@ impl Outlet {
 		self.sent.load(Relaxed)
 	}
 
+	/// Counts `bytes` that were sent some other way, and takes their credit.
+	pub fn note_sent(&self, bytes: usize) {
+		self.credit.forget_permits(bytes);
+		self.sent.fetch_add(bytes as u64, Relaxed);
+	}
+
 	/// False if that would be more than any window.
 	pub fn add_credit(&self, bytes: u32) -> bool {
 		let fits = self.credit.available_permits() + bytes as usize <= MAX_WINDOW as usize;

@@ -111,12 +111,12 @@ impl Proxy {
 		}
 	}
 
-	async fn connect(&self, destination: &Destination) -> Result<Connection, Error> {
+	async fn connect(&self, destination: &Destination, early: &[u8]) -> Result<Connection, Error> {
 		let draw = |tried: &[_]| lock(&self.paths.state).choice.draw(destination.port, tried);
 		let mut tried = Vec::new();
 		let mut exit = draw(&tried)?;
 		loop {
-			let error = match self.connect_by(&exit, destination).await {
+			let error = match self.connect_by(&exit, destination, early).await {
 				Err(error) if error.at == Stage::Exit => error,
 				// No relay takes a new path, so drawing again is of no use. An old one may work.
 				Err(error) if error.at == Stage::Relay => {
@@ -124,7 +124,7 @@ impl Proxy {
 						.paths
 						.any(destination.port)
 						.ok_or(error)?
-						.connect(destination)
+						.connect(destination, early)
 						.await
 				},
 				// What the destination answers is final, or every exit would get to see it.
@@ -139,11 +139,16 @@ impl Proxy {
 	}
 
 	/// A relay that cuts a path must not thereby choose the exit, so another relay is tried first.
-	async fn connect_by(&self, exit: &Hop, destination: &Destination) -> Result<Connection, Error> {
+	async fn connect_by(
+		&self,
+		exit: &Hop,
+		destination: &Destination,
+		early: &[u8],
+	) -> Result<Connection, Error> {
 		let mut lost = 0;
 		loop {
 			let path = self.paths.to(exit).await?;
-			match path.connect(destination).await {
+			match path.connect(destination, early).await {
 				Err(error @ Error { at: Stage::Exit, cause: Cause::Broken | Cause::TimedOut }) => {
 					self.paths.lose(&path);
 					lost += 1;
@@ -159,9 +164,13 @@ impl Proxy {
 }
 
 impl Router for Proxy {
-	async fn open(&self, destination: &Destination) -> Result<Connection, Error> {
-		let outcome = timeout(OPEN_TIME, self.connect(destination)).await;
+	async fn open(&self, destination: &Destination, early: &[u8]) -> Result<Connection, Error> {
+		let outcome = timeout(OPEN_TIME, self.connect(destination, early)).await;
 		outcome.unwrap_or(Err(Cause::TimedOut.at(Stage::Proxy)))
+	}
+
+	fn is_warm(&self, port: u16) -> bool {
+		self.paths.any(port).is_some()
 	}
 
 	fn refused(&self, destination: Option<&Destination>, error: Error) {

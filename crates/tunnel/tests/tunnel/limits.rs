@@ -1,7 +1,7 @@
 //! Nobody can take all of a hop.
 
 use crate::{
-	network::{bounded, until, Network, RunningHop, Task, NAME},
+	network::{bounded, until, Network, RunningHop, RunningProxy, Task, NAME},
 	programs::{read_all, round_trip, Server},
 	raw::{self, Stand},
 };
@@ -116,6 +116,11 @@ async fn a_stream_that_its_client_leaves_open_keeps_its_place() {
 	until(|| exit.metric("exit_connections") == 0).await;
 }
 
+/// Connects under a name that is new to the proxy, so that the exit has answered when this returns.
+async fn open(proxy: &RunningProxy, echo: &Server, nth: usize) -> TcpStream {
+	proxy.socks(&format!("{nth}{NAME}"), echo.port).await.unwrap()
+}
+
 #[tokio::test]
 async fn one_path_gets_half_of_an_exits_connections_and_a_full_proxy_says_so() {
 	let (network, echo) = (Network::new(), Server::echo().await);
@@ -124,7 +129,7 @@ async fn one_path_gets_half_of_an_exits_connections_and_a_full_proxy_says_so() {
 	for (exit, proxy, at) in [(&small, &network, Stage::Exit), (&network, &small, Stage::Proxy)] {
 		let exit = exit.exit().await;
 		let proxy = proxy.proxy(&[&relay.hop], &[exit.offer(1)]).await;
-		let _held = [proxy.connect(&echo).await, proxy.connect(&echo).await];
+		let _held = [open(&proxy, &echo, 0).await, open(&proxy, &echo, 1).await];
 		assert_eq!(proxy.socks(NAME, echo.port).await.err(), Some(1));
 		let busy = Error { at, cause: Cause::Busy };
 		assert!(
@@ -142,17 +147,17 @@ async fn a_full_exit_takes_from_the_path_that_has_the_most() {
 	let proxy = async || network.proxy(&[&relay.hop], &[exit.offer(1)]).await;
 	let (large, medium, newcomer) = (proxy().await, proxy().await, proxy().await);
 	let mut held = Vec::new();
-	for proxy in [&medium, &medium, &large, &large, &large] {
-		held.push(proxy.connect(&echo).await);
+	for (proxy, nth) in [(&medium, 0), (&medium, 1), (&large, 0), (&large, 1), (&large, 2)] {
+		held.push(open(proxy, &echo, nth).await);
 	}
 
 	// The oldest of all, and the oldest of the largest holder's, are not the ones to go.
 	held[2].write_u8(7).await.unwrap();
 	assert_eq!(bounded(held[2].read_u8()).await.unwrap(), 7);
-	let _first = newcomer.connect(&echo).await;
+	let _first = open(&newcomer, &echo, 0).await;
 	assert!(!read_all(&mut held.remove(3)).await.1);
 	// Between holders of equally many, the longest unused decides.
-	let _second = newcomer.connect(&echo).await;
+	let _second = open(&newcomer, &echo, 1).await;
 	assert!(!read_all(&mut held.remove(0)).await.1);
 	assert_eq!(exit.metric("exit_connections"), 5);
 	for socket in held {

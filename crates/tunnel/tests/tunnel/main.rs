@@ -1,6 +1,7 @@
 //! The tunnel on loopback, with a chain and a resolver that the tests control.
 
 mod counts;
+mod early;
 mod failover;
 mod front;
 mod limits;

@@ -143,7 +143,9 @@ struct Names;
 impl Resolver for Names {
 	fn resolve<'a>(&'a self, host: &'a str) -> BoxFuture<'a, io::Result<Vec<IpAddr>>> {
 		Box::pin(ready(match host {
-			NAME => Ok(vec![Ipv4Addr::LOCALHOST.into()]),
+			_ if host.trim_start_matches(char::is_numeric) == NAME => {
+				Ok(vec![Ipv4Addr::LOCALHOST.into()])
+			},
 			_ => Err(io::ErrorKind::NotFound.into()),
 		}))
 	}

@@ -21,7 +21,7 @@ pub const MIB: usize = 1 << 20;
 pub struct Server {
 	pub port: u16,
 	accepted: Arc<AtomicUsize>,
-	_task: Task,
+	task: Task,
 }
 
 impl Server {
@@ -39,7 +39,7 @@ impl Server {
 				sockets.spawn(serve(socket));
 			}
 		});
-		Self { port, accepted, _task: task }
+		Self { port, accepted, task }
 	}
 
 	pub async fn start<F: Future<Output = io::Result<()>> + Send + 'static>(
@@ -59,6 +59,10 @@ impl Server {
 			tokio::io::copy(&mut tokio::io::repeat(7), &mut socket).await.map(drop)
 		})
 		.await
+	}
+
+	pub async fn stop(&mut self) {
+		self.task.kill().await
 	}
 
 	pub fn accepted(&self) -> usize {
