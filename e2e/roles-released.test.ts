@@ -92,6 +92,21 @@ describe('a chain of the first release', () => {
         assert.match(stderr, /no directory of exits and relays.*upgrade/);
       }
     });
+
+    it('has no sponsors, and the commands that need them say so', async () => {
+      const lines = [
+        'plan list',
+        'sponsor create chess --plan basic --places 1',
+        'sponsor list',
+        'invite create --group students',
+        'join --invite tf-000102030405060708090a0b0c0d0e0f6368657373ca18',
+      ];
+      for (const line of lines) {
+        const { code, stderr } = await actor(court.node, '//Bob').run(...line.split(' '));
+        assert.equal(code, 4, stderr);
+        assert.match(stderr, /no sponsors and no invitations.*upgrade/);
+      }
+    });
   });
 
   describe('once upgraded, with two voters of that release', { concurrency: true }, () => {

@@ -1,11 +1,12 @@
 /** For the tests of upgrades: real Wasm files, altered copies of them, and the programs to run. */
 import { execFile } from 'node:child_process';
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { compactStripLength } from '@polkadot/util';
 import type { Run } from 'tollfree-tools/stage/command';
 import { binary } from 'tollfree-tools/stage/node';
+import { scratchFolder } from 'tollfree-tools/stage/setup';
 
 const TIMEOUT_MS = 600_000;
 
@@ -17,17 +18,39 @@ export const CURRENT = join(
   'wbuild/tollfree-runtime/tollfree_runtime.compact.compressed.wasm',
 );
 
-/** The same source, uncompressed, with `try-runtime` and the version `NEXT_VERSION`. */
-export const NEXT = join(release, '../test-version.wasm');
-export const NEXT_VERSION = 999_999;
+const BUILT = join(release, '../test-version.wasm');
 
-const built = statSync(NEXT, { throwIfNoEntry: false });
+const built = statSync(BUILT, { throwIfNoEntry: false });
 if (!built || built.mtimeMs < statSync(CURRENT).mtimeMs) {
   throw new Error(
-    `${NEXT} is ${built ? "older than the node's runtime" : 'missing'}. Build it with:\n` +
-      `  scripts/wasm try-runtime,test-version ${NEXT}`,
+    `${BUILT} is ${built ? "older than the node's runtime" : 'missing'}. Build it with:\n` +
+      `  scripts/wasm try-runtime,test-version ${BUILT}`,
   );
 }
+
+/** `wasm` without the custom section that names its functions. */
+function withoutNames(wasm: Buffer): Buffer {
+  const [headerLength, title] = [8, Buffer.from('\x04name')];
+  const kept = [wasm.subarray(0, headerLength)];
+  for (let start = headerLength; start < wasm.length;) {
+    // A section is its id, which is 0 for a custom one, its size in LEB128, and its body.
+    let [body, size] = [start + 1, 0];
+    do size += (wasm[body] & 127) << (7 * (body - start - 1));
+    while (wasm[body++] > 127);
+    const isNames = wasm[start] === 0 && title.equals(wasm.subarray(body, body + title.length));
+    if (!isNames) kept.push(wasm.subarray(start, body + size));
+    start = body + size;
+  }
+  return Buffer.concat(kept);
+}
+
+/**
+ * The same source as `CURRENT`, with `try-runtime` and the version `NEXT_VERSION`. It is
+ * uncompressed, so that tests can edit it, and then fits a block only without its functions' names.
+ */
+export const NEXT = join(scratchFolder(), 'test-version.wasm');
+export const NEXT_VERSION = 999_999;
+writeFileSync(NEXT, withoutNames(readFileSync(BUILT)));
 
 /** Runs a program in the folder `cwd`, to its end. */
 export function run(program: string, args: string[], cwd: string): Promise<Run> {

@@ -3,6 +3,7 @@
 mod exits;
 mod join;
 mod key;
+mod leave;
 mod login;
 mod quota;
 mod ranking;
@@ -24,6 +25,8 @@ pub(crate) enum Command {
 	Key(key::Command),
 	/// Solve a puzzle and become a newcomer with a free quota, or accept an invitation; needs no tokens
 	Join(join::Join),
+	/// End the account's membership; its usage and offences still count if it comes back
+	Leave,
 	/// Solve a puzzle and make this the account's one logged-in client
 	Login(login::Login),
 	/// End the account's login, whichever client holds it
@@ -47,6 +50,7 @@ impl Command {
 		match self {
 			Self::Key(command) => command.run(context),
 			Self::Join(command) => command.run(context).await,
+			Self::Leave => leave::run(context).await,
 			Self::Login(command) => command.run(context).await,
 			Self::Logout => login::logout(context).await,
 			Self::Answer(command) => command.run(context).await,

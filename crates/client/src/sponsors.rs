@@ -157,7 +157,14 @@ pub async fn accept(chain: &Chain, key: &Key, code: &Code) -> Result<Included> {
 	if let Payment::Refused(invalid) = chain.quote(key, &call).await? {
 		return Err(refusal::of_invalid(invalid));
 	}
-	member::submit(chain, key, &call).await
+	match member::submit(chain, key, &call).await {
+		// The pool holds one acceptance for an invitation, and this account has nothing in it.
+		Err(error) if error.is("AlreadyPending") && chain.pending(&key.account()).await? == 0 => {
+			let message = "Somebody else is using this invitation right now; ask for a new code.";
+			Err(Error { message: message.into(), ..error })
+		},
+		outcome => outcome,
+	}
 }
 
 async fn ask<R: Decode>(block: &Block, method: &str, arguments: impl Encode) -> Result<R> {

@@ -8,7 +8,7 @@ use super::{
 	dispatch::{Printed, Sending},
 	order::{Desk, Order},
 	registry::{self, Name},
-	sponsor::require_open,
+	sponsor::{require_intact, require_open},
 	units::{describe, Period},
 };
 use crate::{context::Context, destination::Destination, output::plural};
@@ -162,6 +162,7 @@ impl Create {
 		let (block, name) = (&desk.block, &self.listing.group);
 		if let Some(sponsorship) = require_issuer(desk, name).await? {
 			require_open(desk, name, &sponsorship)?;
+			require_intact(desk, name, &sponsorship).await?;
 		}
 		let places = registry::group(block, name).await?.places();
 		let free = places.capacity.saturating_sub(places.taken);

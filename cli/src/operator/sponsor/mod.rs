@@ -3,7 +3,7 @@
 mod lookup;
 mod view;
 
-pub use lookup::require_open;
+pub use lookup::{require_intact, require_open};
 
 use super::{
 	dispatch::Sending,
@@ -21,6 +21,9 @@ use tollfree_client::{
 	sponsors::{is_plain_name, Sponsorship, PALLET},
 	Call, Error, Kind, Result,
 };
+
+/// The names that the runtime gives to no sponsor, in any letter case.
+const RESERVED_NAMES: [&str; 2] = ["newcomers", "graduates"];
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -140,6 +143,11 @@ impl Create {
 			"Sponsors.NameTaken",
 			format!("The group {name} exists already; choose another name."),
 		)?;
+		desk.require(
+			!RESERVED_NAMES.iter().any(|it| name.0.eq_ignore_ascii_case(it.as_bytes())),
+			"Sponsors.NameTaken",
+			format!("The chain keeps the name {name} for itself; choose another."),
+		)?;
 		require_room(&desk, places, offer.places_left)?;
 
 		let mut calls = vec![Call::new(PALLET, "create", (&name, &plan, places))];
@@ -186,6 +194,7 @@ impl Own {
 
 	async fn resize(self, context: &Context, places: u32) -> Result<()> {
 		let ((desk, sponsorship), name) = (self.open(context).await?, &self.name);
+		require_intact(&desk, name, &sponsorship).await?;
 		let taken = registry::group(&desk.block, name).await?.places().taken;
 		desk.require(
 			taken <= places,
@@ -214,6 +223,7 @@ impl Own {
 
 	async fn narrow(self, context: &Context, scope: Scope) -> Result<()> {
 		let (desk, sponsorship) = self.open(context).await?;
+		require_intact(&desk, &self.name, &sponsorship).await?;
 		let policy = scope.narrow(&desk, &sponsorship.terms.policy).await?;
 		let view = super::policy::View::new(&desk.block, &policy)?;
 		let call = Call::new(PALLET, "narrow", (&self.name, policy));

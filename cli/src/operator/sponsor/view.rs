@@ -1,6 +1,6 @@
 //! `tollfree sponsor show` and `list`.
 
-use super::lookup::sponsorship;
+use super::lookup::{is_overruled, sponsorship};
 use crate::{
 	amounts::Amounts,
 	context::Context,
@@ -58,6 +58,8 @@ struct Details {
 	block: u32,
 	#[serde(flatten)]
 	summary: Summary,
+	/// Whether the administrator has changed the group. Then the places are as it has them.
+	overruled: bool,
 	members: u32,
 	invitations: u32,
 	vacated: u32,
@@ -79,7 +81,7 @@ pub async fn show(context: &Context, name: Name) -> Result<()> {
 	)?;
 	// The administrator may have given the group another policy, or removed it.
 	let policy = group.as_ref().and_then(|it| it.policy.as_ref()).unwrap_or(&sponsorship.policy);
-	let (places, now) = (sponsorship.places, registry::next(&block));
+	let (places, now) = (group.as_ref().map_or(0, |it| it.capacity), registry::next(&block));
 	let used = members.iter().map(|(_, record)| record.log.used(policy.window, now));
 	let budget = Quota {
 		transactions: policy.quota.transactions.saturating_mul(places),
@@ -89,7 +91,8 @@ pub async fn show(context: &Context, name: Name) -> Result<()> {
 	let invitations = u32::try_from(invitations.len()).unwrap_or(u32::MAX);
 	let details = Details {
 		block: block.number(),
-		summary: Summary::new(&block, name, &sponsorship)?,
+		summary: Summary { places, ..Summary::new(&block, name, &sponsorship)? },
+		overruled: is_overruled(group.as_ref(), &sponsorship),
 		members: group.as_ref().map_or(0, |it| it.members),
 		invitations,
 		// The fee waiver counts an invitation's place among the vacated ones.
@@ -110,6 +113,10 @@ impl fmt::Display for Details {
 		write!(f, "Group {name}, {stage}, on the plan {plan}, at block {}", self.block)?;
 		let mut row = |name: &str, text: String| write!(f, "\n  {name:<12}{text}");
 		row("Sponsor", sponsor.clone())?;
+		if self.overruled {
+			let what = "by the operator's change; the sponsor can only revoke, dismiss and close";
+			row("Overruled", what.into())?;
+		}
 		let what = if *stage == "open" { "that of the places given up" } else { "it" };
 		let back = released_at.as_ref().map(|at| format!("; {what} comes back at {at}"));
 		row("Stake", format!("{stake} units{}", back.unwrap_or_default()))?;

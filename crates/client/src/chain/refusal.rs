@@ -232,7 +232,7 @@ fn of_invitation(refusal: pallet_sponsors::Refusal) -> Error {
 			 new code."
 		},
 		AlreadyMember => {
-			"This account is a member already, and can be in one group only; leave that group \
+			"This account is a member already, and can be in one group only; run `tollfree leave` \
 			 first, or use another key."
 		},
 		TooSoon => {

@@ -16,17 +16,19 @@ import { sampleMembers } from './members.js';
 import { CANDIDATE, Operator } from './operator.js';
 import { CLIENTS, sampleRoles } from './roles.js';
 import { Sampler, type Stage } from './sampler.js';
+import { samplePlans, sampleSponsors, SPONSOR } from './sponsors.js';
 
 /** Takes the samples on a fresh dev chain. `commands` are all that `tollfree` has. */
 export async function takeSamples(stage: Stage, commands: string[]): Promise<Sampler> {
   const sampler = new Sampler(commands);
   const operator = new Operator(stage, sampler);
   const origin = await stage.own(startOrigin());
-  await govern(stage.api, [origin], [...CLIENTS, CANDIDATE, BONDER]);
+  await govern(stage.api, [origin], [...CLIENTS, CANDIDATE, BONDER, SPONSOR]);
   const operate = async (): Promise<void> => {
     await operator.groups();
     await operator.rosters();
     await operator.lists();
+    await samplePlans(stage, sampler);
   };
   const audited = origin.serve('/audited', file(Buffer.alloc(2048, 'audit')));
   const running = sampleRoles(stage, sampler, origin, auditing(audited));
@@ -35,6 +37,7 @@ export async function takeSamples(stage: Stage, commands: string[]): Promise<Sam
     running,
     sampleExits(stage, sampler, audited, auditor),
     sampleMembers(stage, sampler),
+    sampleSponsors(stage, sampler),
     sampleInspection(stage, sampler),
     operate(),
   ]);

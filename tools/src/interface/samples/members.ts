@@ -14,6 +14,7 @@ export async function sampleMembers({ node }: Stage, sampler: Sampler): Promise<
     await sampler.failing(user, 'login');
     await sampler.ok(user, 'answer', 'a-challenge', '--service', 'service.example');
     await sampler.ok(user, 'logout');
+    await sampler.ok(user, 'leave');
   };
   const payer = actor(node, '//Bob');
   await Promise.all([newcomer(), sampler.ok(payer, 'transfer', key('//Alice').address, '1')]);
