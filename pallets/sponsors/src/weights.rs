@@ -57,13 +57,13 @@ pub struct SubstrateWeight<T>(PhantomData<T>);
 impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Sponsors::Plans` (r:0 w:1)
 	fn set_plan() -> Weight {
-		Weight::from_parts(8_593_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(7_952_000, 0).saturating_add(T::DbWeight::get().reads_writes(0, 1))
 	}
 
 	// Storage: `Sponsors::Sold` (r:1 w:0)
 	// Storage: `Sponsors::Share` (r:0 w:1)
 	fn set_share() -> Weight {
-		Weight::from_parts(11_227_000, 1_505).saturating_add(T::DbWeight::get().reads_writes(1, 1))
+		Weight::from_parts(10_305_000, 1_505).saturating_add(T::DbWeight::get().reads_writes(1, 1))
 	}
 
 	// Storage: `Sponsors::Sponsorships` (r:1 w:1)
@@ -74,7 +74,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `System::Account` (r:1 w:1)
 	// Storage: `Balances::Holds` (r:1 w:1)
 	fn create() -> Weight {
-		Weight::from_parts(82_252_000, 16_442).saturating_add(T::DbWeight::get().reads_writes(7, 5))
+		Weight::from_parts(76_935_000, 16_442).saturating_add(T::DbWeight::get().reads_writes(7, 5))
 	}
 
 	// Storage: `Sponsors::Sponsorships` (r:1 w:1)
@@ -86,19 +86,19 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Balances::Holds` (r:1 w:1)
 	// Storage: `Sponsors::Agenda` (r:0 w:1)
 	fn resize() -> Weight {
-		Weight::from_parts(97_986_000, 16_442).saturating_add(T::DbWeight::get().reads_writes(7, 6))
+		Weight::from_parts(93_960_000, 16_442).saturating_add(T::DbWeight::get().reads_writes(7, 6))
 	}
 
 	// Storage: `Sponsors::Sponsorships` (r:1 w:1)
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	fn narrow() -> Weight {
-		Weight::from_parts(34_090_000, 7_043).saturating_add(T::DbWeight::get().reads_writes(2, 2))
+		Weight::from_parts(31_697_000, 7_043).saturating_add(T::DbWeight::get().reads_writes(2, 2))
 	}
 
 	// Storage: `Sponsors::Sponsorships` (r:1 w:1)
 	// Storage: `Sponsors::Agenda` (r:0 w:2)
 	fn close() -> Weight {
-		Weight::from_parts(22_023_000, 4_853).saturating_add(T::DbWeight::get().reads_writes(1, 3))
+		Weight::from_parts(20_821_000, 4_853).saturating_add(T::DbWeight::get().reads_writes(1, 3))
 	}
 
 	// Storage: `FeeWaiver::Groups` (r:1 w:1)
@@ -109,8 +109,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Sponsors::Agenda` (r:0 w:100)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:100)
 	fn invite(n: u32) -> Weight {
-		Weight::from_parts(35_030_844, 7_043)
-			.saturating_add(Weight::from_parts(24_581_010, 0).saturating_mul(n.into()))
+		Weight::from_parts(47_309_061, 7_043)
+			.saturating_add(Weight::from_parts(27_528_625, 0).saturating_mul(n.into()))
 			.saturating_add(Weight::from_parts(0, 2_872).saturating_mul(n.into()))
 			.saturating_add(T::DbWeight::get().reads_writes(2, 1))
 			.saturating_add(T::DbWeight::get().reads(3).saturating_mul(n.into()))
@@ -124,8 +124,8 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Sponsors::Agenda` (r:0 w:100)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:100)
 	fn revoke(n: u32) -> Weight {
-		Weight::from_parts(79_905_837, 7_043)
-			.saturating_add(Weight::from_parts(27_318_553, 0).saturating_mul(n.into()))
+		Weight::from_parts(252_708_142, 7_043)
+			.saturating_add(Weight::from_parts(28_168_657, 0).saturating_mul(n.into()))
 			.saturating_add(Weight::from_parts(0, 2_609).saturating_mul(n.into()))
 			.saturating_add(T::DbWeight::get().reads_writes(2, 1))
 			.saturating_add(T::DbWeight::get().reads(2).saturating_mul(n.into()))
@@ -143,7 +143,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Sponsors::Agenda` (r:0 w:2)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:3)
 	fn accept() -> Weight {
-		Weight::from_parts(174_801_000, 29_084)
+		Weight::from_parts(168_191_000, 29_084)
 			.saturating_add(T::DbWeight::get().reads_writes(10, 12))
 	}
 
@@ -157,7 +157,7 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn dismiss() -> Weight {
-		Weight::from_parts(73_390_000, 18_162).saturating_add(T::DbWeight::get().reads_writes(6, 8))
+		Weight::from_parts(69_544_000, 18_162).saturating_add(T::DbWeight::get().reads_writes(6, 8))
 	}
 
 	// Storage: `Sponsors::Invitations` (r:1 w:0)
@@ -167,22 +167,22 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `FeeWaiver::Accounts` (r:1 w:0)
 	// Storage: `System::BlockHash` (r:1 w:0)
 	fn check_accept() -> Weight {
-		Weight::from_parts(86_909_000, 20_195).saturating_add(T::DbWeight::get().reads_writes(7, 0))
+		Weight::from_parts(84_767_000, 20_195).saturating_add(T::DbWeight::get().reads_writes(7, 0))
 	}
 
 	// Storage: `Sponsors::Agenda` (r:1 w:0)
 	fn find_no_work() -> Weight {
-		Weight::from_parts(4_297_000, 3_551).saturating_add(T::DbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(4_106_000, 3_551).saturating_add(T::DbWeight::get().reads_writes(1, 0))
 	}
 
 	// Storage: `Sponsors::Agenda` (r:1 w:2)
 	// Storage: `Sponsors::Sponsorships` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	// Storage: `Sponsors::Invitations` (r:2 w:1)
 	// Storage: `FeeWaiver::Vacancies` (r:1 w:1)
-	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:1)
 	fn cancel_invitation() -> Weight {
-		Weight::from_parts(54_050_000, 17_398).saturating_add(T::DbWeight::get().reads_writes(6, 7))
+		Weight::from_parts(57_306_000, 17_398).saturating_add(T::DbWeight::get().reads_writes(6, 7))
 	}
 
 	// Storage: `Sponsors::Agenda` (r:1 w:2)
@@ -190,21 +190,21 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `Sponsors::Sponsorships` (r:1 w:0)
 	// Storage: `Sponsors::Rolls` (r:0 w:1)
 	fn review_member() -> Weight {
-		Weight::from_parts(32_419_000, 9_296).saturating_add(T::DbWeight::get().reads_writes(3, 3))
+		Weight::from_parts(29_374_000, 9_296).saturating_add(T::DbWeight::get().reads_writes(3, 3))
 	}
 
 	// Storage: `Sponsors::Agenda` (r:1 w:2)
 	// Storage: `Sponsors::Sponsorships` (r:1 w:1)
+	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	// Storage: `Sponsors::Invitations` (r:1 w:0)
 	// Storage: `Sponsors::Rolls` (r:2 w:1)
 	// Storage: `FeeWaiver::Accounts` (r:1 w:1)
 	// Storage: `FeeWaiver::Histories` (r:1 w:1)
 	// Storage: `FeeWaiver::Overrides` (r:1 w:0)
-	// Storage: `FeeWaiver::Groups` (r:1 w:1)
 	// Storage: `FeeWaiver::Agenda` (r:0 w:2)
 	// Storage: `FeeWaiver::Vacancies` (r:0 w:1)
 	fn end_membership() -> Weight {
-		Weight::from_parts(97_836_000, 25_908)
+		Weight::from_parts(91_427_000, 25_908)
 			.saturating_add(T::DbWeight::get().reads_writes(9, 10))
 	}
 
@@ -215,44 +215,44 @@ impl<T: frame_system::Config> WeightInfo for SubstrateWeight<T> {
 	// Storage: `System::Account` (r:1 w:1)
 	// Storage: `Balances::Holds` (r:1 w:1)
 	fn release_stake() -> Weight {
-		Weight::from_parts(75_803_000, 15_354).saturating_add(T::DbWeight::get().reads_writes(6, 6))
+		Weight::from_parts(69_714_000, 15_354).saturating_add(T::DbWeight::get().reads_writes(6, 6))
 	}
 }
 
 /// The same measurements, with RocksDB's price of a read and a write.
 impl WeightInfo for () {
 	fn set_plan() -> Weight {
-		Weight::from_parts(8_593_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
+		Weight::from_parts(7_952_000, 0).saturating_add(RocksDbWeight::get().reads_writes(0, 1))
 	}
 
 	fn set_share() -> Weight {
-		Weight::from_parts(11_227_000, 1_505)
+		Weight::from_parts(10_305_000, 1_505)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 1))
 	}
 
 	fn create() -> Weight {
-		Weight::from_parts(82_252_000, 16_442)
+		Weight::from_parts(76_935_000, 16_442)
 			.saturating_add(RocksDbWeight::get().reads_writes(7, 5))
 	}
 
 	fn resize() -> Weight {
-		Weight::from_parts(97_986_000, 16_442)
+		Weight::from_parts(93_960_000, 16_442)
 			.saturating_add(RocksDbWeight::get().reads_writes(7, 6))
 	}
 
 	fn narrow() -> Weight {
-		Weight::from_parts(34_090_000, 7_043)
+		Weight::from_parts(31_697_000, 7_043)
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 2))
 	}
 
 	fn close() -> Weight {
-		Weight::from_parts(22_023_000, 4_853)
+		Weight::from_parts(20_821_000, 4_853)
 			.saturating_add(RocksDbWeight::get().reads_writes(1, 3))
 	}
 
 	fn invite(n: u32) -> Weight {
-		Weight::from_parts(35_030_844, 7_043)
-			.saturating_add(Weight::from_parts(24_581_010, 0).saturating_mul(n.into()))
+		Weight::from_parts(47_309_061, 7_043)
+			.saturating_add(Weight::from_parts(27_528_625, 0).saturating_mul(n.into()))
 			.saturating_add(Weight::from_parts(0, 2_872).saturating_mul(n.into()))
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 1))
 			.saturating_add(RocksDbWeight::get().reads(3).saturating_mul(n.into()))
@@ -260,8 +260,8 @@ impl WeightInfo for () {
 	}
 
 	fn revoke(n: u32) -> Weight {
-		Weight::from_parts(79_905_837, 7_043)
-			.saturating_add(Weight::from_parts(27_318_553, 0).saturating_mul(n.into()))
+		Weight::from_parts(252_708_142, 7_043)
+			.saturating_add(Weight::from_parts(28_168_657, 0).saturating_mul(n.into()))
 			.saturating_add(Weight::from_parts(0, 2_609).saturating_mul(n.into()))
 			.saturating_add(RocksDbWeight::get().reads_writes(2, 1))
 			.saturating_add(RocksDbWeight::get().reads(2).saturating_mul(n.into()))
@@ -269,41 +269,41 @@ impl WeightInfo for () {
 	}
 
 	fn accept() -> Weight {
-		Weight::from_parts(174_801_000, 29_084)
+		Weight::from_parts(168_191_000, 29_084)
 			.saturating_add(RocksDbWeight::get().reads_writes(10, 12))
 	}
 
 	fn dismiss() -> Weight {
-		Weight::from_parts(73_390_000, 18_162)
+		Weight::from_parts(69_544_000, 18_162)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 8))
 	}
 
 	fn check_accept() -> Weight {
-		Weight::from_parts(86_909_000, 20_195)
+		Weight::from_parts(84_767_000, 20_195)
 			.saturating_add(RocksDbWeight::get().reads_writes(7, 0))
 	}
 
 	fn find_no_work() -> Weight {
-		Weight::from_parts(4_297_000, 3_551).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
+		Weight::from_parts(4_106_000, 3_551).saturating_add(RocksDbWeight::get().reads_writes(1, 0))
 	}
 
 	fn cancel_invitation() -> Weight {
-		Weight::from_parts(54_050_000, 17_398)
+		Weight::from_parts(57_306_000, 17_398)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 7))
 	}
 
 	fn review_member() -> Weight {
-		Weight::from_parts(32_419_000, 9_296)
+		Weight::from_parts(29_374_000, 9_296)
 			.saturating_add(RocksDbWeight::get().reads_writes(3, 3))
 	}
 
 	fn end_membership() -> Weight {
-		Weight::from_parts(97_836_000, 25_908)
+		Weight::from_parts(91_427_000, 25_908)
 			.saturating_add(RocksDbWeight::get().reads_writes(9, 10))
 	}
 
 	fn release_stake() -> Weight {
-		Weight::from_parts(75_803_000, 15_354)
+		Weight::from_parts(69_714_000, 15_354)
 			.saturating_add(RocksDbWeight::get().reads_writes(6, 6))
 	}
 }
