@@ -11,6 +11,7 @@ use tollfree_client::{
 	exits::{self, RelayRight, PALLET},
 	member, Block, Call, Error, Kind, Result,
 };
+use tollfree_tunnel::Destination;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -135,9 +136,9 @@ impl Table {
 				address: who.to_string(),
 				approved: right.approved,
 				bonded: right.bond.is_some_and(|bond| bond.released_at.is_none()),
-				announced: announcement.map(|it| match String::from_utf8_lossy(&it.host) {
-					host if host.contains(':') => format!("[{host}]:{}", it.port),
-					host => format!("{host}:{}", it.port),
+				announced: announcement.map(|it| {
+					let host = String::from_utf8_lossy(&it.host).into_owned();
+					Destination { host, port: it.port }.to_string()
 				}),
 			}
 		});
